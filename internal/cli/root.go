@@ -1,0 +1,88 @@
+// Package cli is the displayd command line: a file for each command.
+package cli
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"displayd/internal/safetext"
+)
+
+// Version is set by the linker in release builds.
+var Version = "0.1.0"
+
+// exitStatus ends a command with that status once it has said all there is to say.
+type exitStatus int
+
+const (
+	exitNo      exitStatus = 1 // does not fit, lint found an error, or the daemon failed
+	exitUsage   exitStatus = 2 // bad usage or unreadable input; any other error ends so too
+	exitUnknown exitStatus = 3 // the verdict is unknown
+)
+
+func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
+
+// Main runs the command that os.Args names and returns its exit status.
+func Main() int {
+	stdout := bufio.NewWriterSize(os.Stdout, 64<<10)
+	root := NewRootCommand()
+	root.SetOut(stdout)
+	err := root.Execute()
+	if flushErr := stdout.Flush(); flushErr != nil {
+		err = flushErr
+	}
+	var status exitStatus
+	if err == nil || errors.As(err, &status) {
+		return int(status)
+	}
+	warn(root, err)
+	return int(exitUsage)
+}
+
+var topCommands, edidCommands []func() *cobra.Command
+
+// NewRootCommand returns the whole command tree.
+func NewRootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:           "displayd",
+		Short:         "What is plugged in, what it can do, and why a mode does not fit",
+		Version:       Version,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w (see '%s --help')", err, cmd.CommandPath())
+	})
+	edid := &cobra.Command{
+		Use:   "edid",
+		Short: "Decode, lint, build, edit and repair EDIDs",
+		Args:  cobra.NoArgs,
+		RunE:  func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+	}
+	for _, command := range edidCommands {
+		edid.AddCommand(command())
+	}
+	root.AddCommand(edid)
+	for _, command := range topCommands {
+		root.AddCommand(command())
+	}
+	return root
+}
+
+// warn reports a fault on standard error, after whatever was printed before it.
+func warn(cmd *cobra.Command, err error) {
+	_ = flush(cmd) // Main reports a failed write
+	fmt.Fprintln(cmd.ErrOrStderr(), "displayd:", safetext.Lines(err.Error()))
+}
+
+// flush sends buffered output on its way, for commands that keep running.
+func flush(cmd *cobra.Command) error {
+	if buffered, ok := cmd.OutOrStdout().(*bufio.Writer); ok {
+		return buffered.Flush()
+	}
+	return nil
+}
