@@ -1,0 +1,130 @@
+// Package listed holds a mode as an EDID lists it, and reads the timing
+// encodings that several kinds of block share.
+package listed
+
+import (
+	"fmt"
+	"math/bits"
+	"strings"
+
+	"displayd/internal/timing"
+)
+
+// Mode is a timing with what the EDID says about it. It is comparable with ==.
+type Mode struct {
+	timing.Timing
+
+	Sources   Sources
+	Preferred bool
+	Native    bool
+	YCbCr420  YCbCr420
+	// VIC and HDMIVIC are the codes by which the EDID names the timing, or 0.
+	VIC, HDMIVIC uint8
+	// Fractional says that the mode may also run at 1000/1001 of its clock.
+	Fractional bool
+}
+
+// Report is a Mode as JSON and D-Bus show it.
+type Report struct {
+	timing.Report
+	Preferred  bool     `json:"preferred"`
+	Native     bool     `json:"native,omitempty"`
+	Sources    []string `json:"sources"`
+	YCbCr420   YCbCr420 `json:"ycbcr420"`
+	VIC        int      `json:"vic,omitempty"`
+	HDMIVIC    int      `json:"hdmi_vic,omitempty"`
+	Fractional bool     `json:"fractional,omitempty"`
+}
+
+// Report returns the published form.
+func (m Mode) Report() Report {
+	return Report{
+		Report: m.Timing.Report(), Preferred: m.Preferred, Native: m.Native, Sources: m.Sources.Names(),
+		YCbCr420: m.YCbCr420, VIC: int(m.VIC), HDMIVIC: int(m.HDMIVIC), Fractional: m.Fractional,
+	}
+}
+
+// Mode is the inverse of Mode.Report. It drops source names that it does not know.
+func (r Report) Mode() Mode {
+	mode := Mode{
+		Timing: r.Timing(), Preferred: r.Preferred, Native: r.Native,
+		YCbCr420: r.YCbCr420, VIC: uint8(r.VIC), HDMIVIC: uint8(r.HDMIVIC), Fractional: r.Fractional,
+	}
+	for _, name := range r.Sources {
+		for bit, known := range sourceNames {
+			if name == known {
+				mode.Sources |= 1 << bit
+			}
+		}
+	}
+	return mode
+}
+
+// Sources is the set of ways in which an EDID names a timing.
+type Sources uint16
+
+// The ways of naming a timing.
+const (
+	FromDetailed    Sources = 1 << iota // an 18-byte detailed timing in the base block or a CTA block
+	FromEstablished                     // established timings I, II or III
+	FromStandard                        // a two-byte standard timing
+	FromCVTCode                         // a three-byte CVT code
+	FromVIC                             // a CTA video block or 4:2:0 video block
+	FromHDMIVIC                         // the HDMI vendor block
+	FromVideoFormat                     // a CTA video format block
+	FromCTATiming                       // a CTA Type VII, VIII or X timing block
+	FromDisplayID                       // a DisplayID timing block or bitmap
+	FromVTB                             // a video timing block extension
+)
+
+var sourceNames = [...]string{
+	"detailed", "established", "standard", "cvt-code", "vic", "hdmi-vic", "video-format", "cta-timing", "displayid", "vtb",
+}
+
+// Names spells the set as it is published.
+func (s Sources) Names() []string {
+	names := make([]string, 0, bits.OnesCount16(uint16(s)))
+	for bit, name := range sourceNames {
+		if s&(1<<bit) != 0 {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+func (s Sources) String() string { return strings.Join(s.Names(), ", ") }
+
+// YCbCr420 says whether a mode may, or must, be sent in YCbCr 4:2:0.
+type YCbCr420 uint8
+
+// The three answers, published as "no", "also" and "only".
+const (
+	No420 YCbCr420 = iota
+	Also420
+	Only420
+)
+
+func (y YCbCr420) String() string {
+	switch y {
+	case Also420:
+		return "also"
+	case Only420:
+		return "only"
+	default:
+		return "no"
+	}
+}
+
+// MarshalText implements encoding.TextMarshaler.
+func (y YCbCr420) MarshalText() ([]byte, error) { return []byte(y.String()), nil }
+
+// UnmarshalText implements encoding.TextUnmarshaler.
+func (y *YCbCr420) UnmarshalText(text []byte) error {
+	for _, known := range []YCbCr420{No420, Also420, Only420} {
+		if known.String() == string(text) {
+			*y = known
+			return nil
+		}
+	}
+	return fmt.Errorf(`ycbcr420 %q is not "no", "also" or "only"`, text)
+}
