@@ -1,0 +1,128 @@
+package drm
+
+import (
+	"errors"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Status is the kernel's last known state of a connector.
+type Status string
+
+// A connector that nobody has probed yet is Unknown, even with a monitor on it.
+const (
+	Connected    Status = "connected"
+	Disconnected Status = "disconnected"
+	Unknown      Status = "unknown"
+)
+
+// MST says whether a connector is a port of a DisplayPort dock or chain.
+type MST string
+
+// It is MSTUnknown where the driver gives a DisplayPort connector no AUX node.
+const (
+	MSTYes     MST = "yes"
+	MSTNo      MST = "no"
+	MSTUnknown MST = "unknown"
+)
+
+// Connector is one reading of a connector's folder.
+type Connector struct {
+	Key
+	Device
+	Status Status
+	// ID is the number in a uevent's CONNECTOR=, or 0 before Linux 6.5.
+	ID  uint32
+	MST MST
+	// AuxNode is the name of the connector's node under /dev, if it has one.
+	AuxNode string
+	// EDID and Modes are empty while disconnected, whatever is left in sysfs.
+	EDID []byte
+	// Modes are the sizes that the kernel offers, such as "1920x1080i", each once.
+	Modes []string
+	// Fault tells of files that exist but could not be read.
+	Fault error
+}
+
+// Equal tells whether two readings found the same.
+func (c Connector) Equal(other Connector) bool {
+	return c.Key == other.Key && c.Device == other.Device && c.Status == other.Status &&
+		c.ID == other.ID && c.MST == other.MST && c.AuxNode == other.AuxNode &&
+		string(c.EDID) == string(other.EDID) && slices.Equal(c.Modes, other.Modes) &&
+		(c.Fault == nil) == (other.Fault == nil)
+}
+
+// ReadConnector reads one connector, and tells whether it still exists. Like
+// ReadCard, it can block.
+func (s Sysfs) ReadConnector(key Key) (connector Connector, exists bool) {
+	return s.readConnector(key, s.ReadDevice(key.Card))
+}
+
+func (s Sysfs) readConnector(key Key, device Device) (connector Connector, exists bool) {
+	folder := s.Path(key.String())
+	status, err := readFile(folder + "/status")
+	if isGone(err) {
+		if _, err := os.Stat(folder); err != nil {
+			return Connector{}, false
+		}
+	}
+	connector = Connector{Key: key, Device: device, Status: parseStatus(status), MST: MSTNo}
+	connector.noteFault(err)
+	if id, err := strconv.ParseUint(readWord(folder+"/connector_id"), 10, 32); err == nil {
+		connector.ID = uint32(id)
+	}
+	if kind := key.Type(); kind == "DP" || kind == "eDP" {
+		connector.readAux(folder)
+	}
+	if connector.Status != Disconnected {
+		connector.EDID, err = readFile(folder + "/edid")
+		connector.noteFault(err)
+		modes, err := readFile(folder + "/modes")
+		connector.noteFault(err)
+		connector.Modes = parseModes(modes)
+	}
+	return connector, true
+}
+
+func (c *Connector) noteFault(err error) {
+	if err != nil && !isGone(err) {
+		c.Fault = errors.Join(c.Fault, err)
+	}
+}
+
+func (c *Connector) readAux(folder string) {
+	children, _ := readNames(folder) // an unreadable folder shows in the files that matter more
+	for _, child := range children {
+		if strings.HasPrefix(child, "drm_dp_aux") {
+			c.AuxNode = cleanWord(child)
+			if readWord(folder+"/"+child+"/name") == "DPMST" {
+				c.MST = MSTYes
+			}
+			return
+		}
+	}
+	if !c.BuiltIn() {
+		c.MST = MSTUnknown
+	}
+}
+
+func parseStatus(text []byte) Status {
+	switch status := Status(strings.TrimSpace(string(text))); status {
+	case Connected, Disconnected:
+		return status
+	default:
+		return Unknown
+	}
+}
+
+func parseModes(text []byte) []string {
+	var sizes []string
+	for size := range strings.FieldsSeq(string(text)) {
+		if size = cleanWord(size); !slices.Contains(sizes, size) {
+			sizes = append(sizes, size)
+		}
+	}
+	return sizes
+}

@@ -1,0 +1,89 @@
+package drm
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strings"
+)
+
+// ErrUnknownConnector reports a name that no connector has.
+var ErrUnknownConnector = errors.New("unknown connector")
+
+// Key names one connector of one card.
+type Key struct {
+	Card string // "card0"
+	Name string // "HDMI-A-1"
+}
+
+// ParseKey splits a sysfs name such as "card0-HDMI-A-1".
+func ParseKey(entry string) (Key, bool) {
+	card, name, _ := strings.Cut(entry, "-")
+	number, isCard := strings.CutPrefix(card, "card")
+	valid := isCard && consistsOf(number, digits) && consistsOf(name, digits+letters+"-")
+	return Key{Card: card, Name: name}, valid
+}
+
+const (
+	digits  = "0123456789"
+	letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
+)
+
+func consistsOf(text, alphabet string) bool {
+	return text != "" && strings.Trim(text, alphabet) == ""
+}
+
+// String returns the name in sysfs.
+func (k Key) String() string { return k.Card + "-" + k.Name }
+
+// Type returns the kernel's name for the kind of connector: "DP", "eDP", "HDMI-A".
+func (k Key) Type() string {
+	return strings.TrimSuffix(strings.TrimRight(k.Name, digits), "-")
+}
+
+// BuiltIn tells whether the connector is of a kind that leads to a fixed panel.
+func (k Key) BuiltIn() bool {
+	switch k.Type() {
+	case "eDP", "LVDS", "DSI", "DPI", "SPI":
+		return true
+	default:
+		return false
+	}
+}
+
+// Compare orders keys as people count: card2 before card10, DP-2 before DP-10.
+func (k Key) Compare(other Key) int {
+	return cmp.Or(
+		cmp.Compare(len(k.Card), len(other.Card)), cmp.Compare(k.Card, other.Card),
+		cmp.Compare(k.Type(), other.Type()),
+		cmp.Compare(len(k.Name), len(other.Name)), cmp.Compare(k.Name, other.Name),
+	)
+}
+
+// Find picks the connector that a person means by "card0-DP-1" or "dp-1".
+func Find(known []Key, name string) (Key, error) {
+	var matches []Key
+	for _, key := range known {
+		if strings.EqualFold(name, key.Name) || strings.EqualFold(name, key.String()) {
+			matches = append(matches, key)
+		}
+	}
+	switch {
+	case len(matches) == 1:
+		return matches[0], nil
+	case len(matches) > 1:
+		return Key{}, fmt.Errorf("more than one card has a connector %q: name one of %s", name, joinKeys(matches))
+	case len(known) == 0:
+		return Key{}, fmt.Errorf("%w %.64q: there are no connectors", ErrUnknownConnector, name)
+	default:
+		return Key{}, fmt.Errorf("%w %.64q: there are %s", ErrUnknownConnector, name, joinKeys(known))
+	}
+}
+
+func joinKeys(keys []Key) string {
+	names := make([]string, len(keys))
+	for i, key := range keys {
+		names[i] = key.String()
+	}
+	return strings.Join(names, ", ")
+}

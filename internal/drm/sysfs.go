@@ -1,0 +1,121 @@
+// Package drm reads what the kernel shows of cards and connectors under
+// class/drm. It never writes, and no read of its touches hardware.
+package drm
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+)
+
+// DefaultRoot is where sysfs is mounted.
+const DefaultRoot = "/sys"
+
+// Sysfs is the folder that stands for /sys.
+type Sysfs string
+
+// Path returns the place of an entry of class/drm, or of a file below it.
+func (s Sysfs) Path(elements ...string) string {
+	return filepath.Join(string(s), "class/drm", filepath.Join(elements...))
+}
+
+// List names every connector that can lead to a display, in order. It takes no
+// lock in the kernel. A machine with no class/drm has no connectors.
+func (s Sysfs) List() ([]Key, error) {
+	entries, err := readNames(s.Path())
+	if err != nil && !isGone(err) {
+		return nil, err
+	}
+	var keys []Key
+	for _, entry := range entries {
+		if key, ok := ParseKey(entry); ok && key.Type() != "Writeback" {
+			keys = append(keys, key)
+		}
+	}
+	slices.SortFunc(keys, Key.Compare)
+	return keys, nil
+}
+
+// Find looks a connector up by the name that a person gave.
+func (s Sysfs) Find(name string) (Key, error) {
+	keys, err := s.List()
+	if err != nil {
+		return Key{}, err
+	}
+	return Find(keys, name)
+}
+
+// ReadEDID returns the EDID of the monitor on the named connector.
+func ReadEDID(root, name string) ([]byte, error) {
+	key, err := Sysfs(root).Find(name)
+	if err != nil {
+		return nil, err
+	}
+	connector, _ := Sysfs(root).ReadConnector(key)
+	switch {
+	case len(connector.EDID) > 0:
+		return connector.EDID, nil
+	case connector.Fault != nil:
+		return nil, connector.Fault
+	case connector.Status == Connected:
+		return nil, fmt.Errorf("%s is connected, but the kernel has no EDID for it", key)
+	default:
+		return nil, fmt.Errorf("%s has no monitor, and so no EDID", key)
+	}
+}
+
+// Device is the GPU behind a card.
+type Device struct {
+	Driver     string // "amdgpu"
+	BusAddress string // "0000:03:00.0"
+}
+
+// ReadDevice describes a card's GPU, leaving empty what sysfs does not show.
+func (s Sysfs) ReadDevice(card string) Device {
+	return Device{
+		Driver:     linkTarget(s.Path(card, "device/driver")),
+		BusAddress: linkTarget(s.Path(card, "device")),
+	}
+}
+
+// ReadCard reads the given connectors, all of one card, and leaves out those
+// that have gone. It can block for as long as the card's driver holds its lock.
+func (s Sysfs) ReadCard(keys []Key) []Connector {
+	if len(keys) == 0 {
+		return nil
+	}
+	device := s.ReadDevice(keys[0].Card)
+	connectors := make([]Connector, 0, len(keys))
+	for _, key := range keys {
+		if connector, exists := s.readConnector(key, device); exists {
+			connectors = append(connectors, connector)
+		}
+	}
+	return connectors
+}
+
+// Live holds the values that change with no uevent, and so are read when asked for.
+type Live struct {
+	Enabled    bool   `json:"enabled"`
+	DPMS       string `json:"dpms"`
+	PowerState string `json:"power_state"`
+}
+
+// ReadLive takes no lock in the kernel.
+func (s Sysfs) ReadLive(key Key) Live {
+	folder := s.Path(key.String())
+	return Live{
+		Enabled:    readWord(folder+"/enabled") == "enabled",
+		DPMS:       readWord(folder + "/dpms"),
+		PowerState: readWord(s.Path(key.Card, "device/power/runtime_status")),
+	}
+}
+
+func linkTarget(path string) string {
+	target, err := os.Readlink(path)
+	if err != nil {
+		return ""
+	}
+	return cleanWord(filepath.Base(target))
+}
