@@ -3,6 +3,7 @@ package pixel
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 )
 
@@ -48,3 +49,27 @@ func (e Encoding) Label() string {
 
 // Depth is a number of bits for each colour component.
 type Depth int
+
+// Depths lists every depth that a link carries, least first.
+var Depths = [...]Depth{6, 8, 10, 12, 16}
+
+// Format is an encoding at a depth.
+type Format struct {
+	Encoding Encoding `json:"encoding"`
+	Depth    Depth    `json:"bpc"`
+}
+
+// BitsPerPixel returns the average size of an uncompressed pixel.
+func (f Format) BitsPerPixel() int {
+	switch f.Encoding {
+	case YCbCr422:
+		return 2 * int(f.Depth)
+	case YCbCr420:
+		return 3 * int(f.Depth) / 2
+	default:
+		return 3 * int(f.Depth)
+	}
+}
+
+// String names the format for people, as in "10-bit RGB".
+func (f Format) String() string { return strconv.Itoa(int(f.Depth)) + "-bit " + f.Encoding.Label() }
