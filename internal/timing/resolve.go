@@ -1,0 +1,225 @@
+package timing
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+	"strings"
+)
+
+// Origin says where the numbers of a timing came from.
+type Origin string
+
+// Those that name a table or a formula are also its prefix in a MODE.
+const (
+	OriginMonitor    Origin = "monitor"
+	OriginVIC        Origin = "vic"
+	OriginHDMIVIC    Origin = "hdmi-vic"
+	OriginDMT        Origin = "dmt"
+	OriginModeline   Origin = "modeline"
+	OriginGTF        Origin = "gtf"
+	OriginCVT        Origin = "cvt"
+	OriginCVTRB1     Origin = "cvt-rb1"
+	OriginCVTRB2     Origin = "cvt-rb2"
+	OriginCVTRB3     Origin = "cvt-rb3"
+	OriginOVT        Origin = "ovt"
+	OriginEstimate   Origin = "estimate"
+	OriginDeviceTree Origin = "device-tree"
+)
+
+// Description returns the origin in words for people.
+func (o Origin) Description() string {
+	switch o {
+	case OriginMonitor:
+		return "the monitor's own mode"
+	case OriginHDMIVIC:
+		return "HDMI VIC"
+	case OriginModeline:
+		return "the given modeline"
+	case OriginEstimate:
+		return "an estimate; real timings need more"
+	case OriginDeviceTree:
+		return "device tree"
+	default:
+		return strings.ToUpper(string(o))
+	}
+}
+
+// Spec is a parsed MODE. Some name a timing outright; others depend on the monitor.
+type Spec struct {
+	// Preferred is set for "preferred", and then nothing else is.
+	Preferred bool
+	// Size is set for a plain size with or without a rate, and then nothing else is.
+	Size Size
+
+	fixed Resolved
+	text  string
+}
+
+// Size is a mode named by what one sees of it.
+type Size struct {
+	Width, Height int
+	Interlaced    bool
+	// RefreshHz is 0 when no rate was given.
+	RefreshHz float64
+}
+
+// Resolved is the timing that a MODE stands for.
+type Resolved struct {
+	Timing Timing
+	Origin Origin
+	// Code is the VIC, HDMI VIC or DMT ID, for those origins.
+	Code int
+	// Listed is the index of the monitor's mode that Timing equals or is the twin of, or -1.
+	Listed int
+	// Twin is set when Timing is the 1000/1001 twin of that mode, or of the VIC.
+	Twin bool
+}
+
+// IsEstimate reports whether the clock is only a low guess, which proves no fit.
+func (r Resolved) IsEstimate() bool { return r.Origin == OriginEstimate }
+
+// ErrNoPreferred reports "preferred" where no monitor names a preferred mode.
+var ErrNoPreferred = errors.New(`"preferred" needs a monitor that names a preferred mode`)
+
+// defaultHz stands in for a missing rate.
+const defaultHz = 60
+
+// String returns the MODE as it was given.
+func (s Spec) String() string { return s.text }
+
+// Resolve returns the timing for a monitor that lists those modes, best first.
+// Both arguments may be nil.
+func (s Spec) Resolve(listed []Timing, preferred *Timing) (Resolved, error) {
+	switch {
+	case s.Preferred && preferred == nil:
+		return Resolved{}, ErrNoPreferred
+	case s.Preferred, s.Size.RefreshHz == 0 && preferred != nil && s.Size.sameSize(*preferred):
+		return Resolved{Timing: *preferred, Origin: OriginMonitor, Listed: slices.Index(listed, *preferred)}, nil
+	case s.fixed.Origin != "":
+		resolved := s.fixed
+		resolved.Listed, resolved.Twin = findListed(listed, resolved.Timing)
+		return resolved, nil
+	}
+	if resolved, ok := s.Size.pick(listed); ok {
+		return resolved, nil
+	}
+	resolved, err := s.Size.unlisted()
+	if err != nil {
+		return Resolved{}, modeError(s.text, err)
+	}
+	return resolved, nil
+}
+
+// Matches reports whether t is a mode that the MODE could mean: for a plain size,
+// any of that size near its rate; otherwise that very timing. "preferred" matches none.
+func (s Spec) Matches(t Timing) bool {
+	if s.fixed.Origin != "" {
+		return equivalent(s.fixed.Timing, t)
+	}
+	return s.Size.sameSize(t) && s.Size.accepts(t.RefreshHz())
+}
+
+func equivalent(a, b Timing) bool { return sameRaster(&a, &b) && sameClock(a.PixelClock, b.PixelClock) }
+
+func findListed(listed []Timing, t Timing) (index int, isTwin bool) {
+	if i := slices.Index(listed, t); i >= 0 {
+		return i, false
+	}
+	if i := slices.IndexFunc(listed, func(mode Timing) bool { return equivalent(mode, t) }); i >= 0 {
+		return i, false
+	}
+	if twin, ok := t.Twin(); ok {
+		i := slices.IndexFunc(listed, func(mode Timing) bool { return equivalent(mode, twin) })
+		return i, i >= 0
+	}
+	return -1, false
+}
+
+func (s Size) sameSize(t Timing) bool {
+	return s.Width > 0 && t.Width == s.Width && t.Height == s.Height && t.Interlaced == s.Interlaced
+}
+
+func (s Size) hz() float64 { return cmp.Or(s.RefreshHz, defaultHz) }
+
+func isWhole(x float64) bool { return math.Abs(x-math.Round(x)) < 1e-9 }
+
+// accepts reports whether people would call a mode of that rate by the rate asked for.
+func (s Size) accepts(hz float64) bool {
+	off := math.Abs(hz - s.RefreshHz)
+	switch {
+	case s.RefreshHz == 0:
+		return true
+	case isWhole(s.RefreshHz):
+		// 143.86 Hz is sold as 144, and 72.8 Hz goes by 72.
+		return off <= max(0.5, s.RefreshHz*0.005) || math.Floor(hz) == s.RefreshHz
+	case isWhole(s.RefreshHz*10) && off <= 0.05:
+		return true
+	default:
+		// Half the way from a rate to its 1000/1001 twin.
+		return off <= s.RefreshHz*0.0005
+	}
+}
+
+// pick returns the listed mode, or twin of one, that is closest to the rate.
+func (s Size) pick(listed []Timing) (Resolved, bool) {
+	const (
+		tie = 1e-6
+		// A twin must be closer by more than the rounding of a two-decimal rate to beat a listed mode.
+		twinHandicap = 0.005
+	)
+	best, bestOff := Resolved{}, math.Inf(1)
+	consider := func(candidate Resolved, handicap float64) {
+		hz := candidate.Timing.RefreshHz()
+		if off := math.Abs(hz-s.hz()) + handicap; s.accepts(hz) && off < bestOff-tie {
+			best, bestOff = candidate, off
+		}
+	}
+	for i, t := range listed {
+		if !s.sameSize(t) {
+			continue
+		}
+		consider(Resolved{Timing: t, Origin: OriginMonitor, Listed: i}, 0)
+		if twin, ok := t.Twin(); ok && !isWhole(s.RefreshHz) {
+			consider(Resolved{Timing: twin, Origin: OriginMonitor, Listed: i, Twin: true}, twinHandicap)
+		}
+	}
+	return best, best.Origin != ""
+}
+
+// unlisted returns the timing for a size that the monitor does not list. That
+// is CVT-RB2, but no display takes RB2 interlaced: those are television formats.
+func (s Size) unlisted() (Resolved, error) {
+	request := CVT{Width: s.Width, Height: s.Height, RefreshHz: s.hz(), Blanking: RB2}
+	origin := OriginCVTRB2
+	if s.Interlaced {
+		if resolved, ok := s.fromTables(); ok {
+			return resolved, nil
+		}
+		request.Blanking, request.Interlaced, origin = StandardBlanking, true, OriginCVT
+	}
+	t, err := request.Timing()
+	return Resolved{Timing: t, Origin: origin, Listed: -1}, err
+}
+
+func (s Size) fromTables() (Resolved, bool) {
+	var known []Timing
+	var names []Resolved
+	for entry := range VICs() {
+		if s.sameSize(entry.Timing) {
+			known, names = append(known, entry.Timing), append(names, Resolved{Origin: OriginVIC, Code: entry.VIC})
+		}
+	}
+	for entry := range DMTs() {
+		if s.sameSize(entry.Timing) {
+			known, names = append(known, entry.Timing), append(names, Resolved{Origin: OriginDMT, Code: entry.ID})
+		}
+	}
+	resolved, ok := s.pick(known)
+	if ok {
+		name := names[resolved.Listed]
+		resolved.Origin, resolved.Code, resolved.Listed = name.Origin, name.Code, -1
+	}
+	return resolved, ok
+}
