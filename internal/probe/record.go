@@ -1,0 +1,160 @@
+package probe
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"slices"
+	"time"
+
+	"displayd/internal/drm"
+	"displayd/internal/link"
+)
+
+// Record is what one probe found. It holds for one monitor on one connector.
+type Record struct {
+	// Connector is the name in sysfs, such as "card0-DP-1".
+	Connector string `json:"connector"`
+	// EDIDHash is the SHA-256 of the EDID that the kernel had, even an empty one.
+	EDIDHash string    `json:"edid_sha256"`
+	Time     time.Time `json:"time"`
+	// MSTPort says that Receiver is behind a hub, whose own link was not measured.
+	MSTPort   bool        `json:"mst_port"`
+	Receiver  *Receiver   `json:"receiver,omitempty"`
+	Repeaters *Repeaters  `json:"repeaters,omitempty"`
+	Trained   *Trained    `json:"trained,omitempty"`
+	Driver    *DriverLink `json:"driver,omitempty"`
+	// Notes say what could not be read.
+	Notes []string `json:"notes,omitempty"`
+}
+
+// Speeds are the links that a device takes.
+type Speeds struct {
+	Lanes int `json:"lanes"`
+	// Rates are per lane, slowest first.
+	Rates []link.Mbps `json:"rates_mbps"`
+}
+
+// Best returns the fastest of them, or the zero Link.
+func (s Speeds) Best() link.Link {
+	for _, rate := range slices.Backward(s.Rates) {
+		if best := link.NewDP(rate, s.Lanes); !best.IsZero() {
+			return best
+		}
+	}
+	return link.Link{}
+}
+
+// Receiver is the device at the far end of the DisplayPort link: a monitor, an adaptor or a hub.
+type Receiver struct {
+	Revision string `json:"dpcd_revision"`
+	Speeds
+	MST bool `json:"mst"`
+	FEC bool `json:"fec"`
+	// VSCColorimetry is the packet by which a source announces 4:2:0.
+	VSCColorimetry bool        `json:"vsc_colorimetry"`
+	DSC            *DSC        `json:"dsc,omitempty"`
+	Downstream     *Downstream `json:"downstream,omitempty"`
+}
+
+// DSC is a receiver's Display Stream Compression.
+type DSC struct {
+	Version     string `json:"version"`
+	PassThrough bool   `json:"pass_through"`
+	link.Decoder
+}
+
+// Downstream is the first output of an adaptor or a hub.
+type Downstream struct {
+	Kind      PortKind        `json:"kind"`
+	Ports     int             `json:"ports"`
+	Converter *link.Converter `json:"converter,omitempty"`
+}
+
+// PortKind is the signal on a Downstream port.
+type PortKind string
+
+// A PortDualMode sends DisplayPort or TMDS, as its monitor needs.
+const (
+	PortDP       PortKind = "dp"
+	PortDualMode PortKind = "dp++"
+	PortHDMI              = PortKind(link.OutputHDMI)
+	PortDVI               = PortKind(link.OutputDVI)
+	PortVGA               = PortKind(link.OutputVGA)
+	PortOther    PortKind = "other"
+)
+
+// Repeaters are the retimers in the cable, the dock or the computer itself.
+type Repeaters struct {
+	Count int `json:"count"`
+	Speeds
+}
+
+// Trained is the link now in use. Drivers pick the slowest that carries the
+// present mode, so it is no limit.
+type Trained struct {
+	Link link.Link `json:"link"`
+	MST  bool      `json:"mst"`
+	FEC  bool      `json:"fec"`
+	DSC  bool      `json:"dsc"`
+}
+
+// DriverLink is the graphics driver's own view, from debugfs.
+type DriverLink struct {
+	Current link.Link `json:"current,omitzero"`
+	// Ceiling is the best link that the driver will try, lowered by failed training.
+	Ceiling link.Link `json:"ceiling,omitzero"`
+	// Forced is a link that somebody has set through debugfs.
+	Forced link.Link `json:"forced,omitzero"`
+}
+
+func hashEDID(edid []byte) string {
+	sum := sha256.Sum256(edid)
+	return hex.EncodeToString(sum[:])
+}
+
+// Key names the connector.
+func (r Record) Key() drm.Key {
+	key, _ := drm.ParseKey(r.Connector)
+	return key
+}
+
+// Matches tells whether the record was made with this EDID on the connector:
+// the kernel's own, not a replacement.
+func (r Record) Matches(edid []byte) bool { return r.EDIDHash == hashEDID(edid) }
+
+// Limits returns what the record proves about the chain.
+func (r Record) Limits() []link.Limit {
+	limits := []link.Limit{}
+	if r.Receiver != nil {
+		limits = append(limits, r.receiverLimit())
+	}
+	if r.Repeaters != nil && !r.Repeaters.Best().IsZero() {
+		limits = append(limits, link.Limit{Part: link.Cable, Origin: link.Measured, Link: r.Repeaters.Best()})
+	}
+	if r.Driver != nil && !r.Driver.Ceiling.IsZero() {
+		limits = append(limits, link.Limit{Part: link.WholeLink, Origin: link.Measured, Link: r.Driver.Ceiling})
+	}
+	return limits
+}
+
+func (r Record) receiverLimit() link.Limit {
+	receiver := r.Receiver
+	limit := link.Limit{
+		Part: link.Monitor, Origin: link.Measured, Link: receiver.Best(),
+		DSC: link.SupportIf(receiver.DSC != nil), FEC: link.SupportIf(receiver.FEC),
+		YCbCr420: link.SupportIf(receiver.VSCColorimetry),
+	}
+	if receiver.DSC != nil {
+		limit.Decoder = &receiver.DSC.Decoder
+	}
+	if r.MSTPort && (receiver.DSC == nil || !receiver.FEC) { // the hub may decompress in its place
+		limit.DSC, limit.FEC, limit.Decoder = link.Unknown, link.Unknown, nil
+	}
+	switch port := receiver.Downstream; {
+	case port != nil && port.Converter != nil:
+		limit.Part, limit.Converter = link.Adaptor, port.Converter
+	case port != nil && !r.MSTPort && r.Trained != nil && r.Trained.MST:
+		limit.Part = link.Dock
+	}
+	return limit
+}
