@@ -1,0 +1,134 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"displayd/internal/drm"
+	"displayd/internal/edid/dump"
+)
+
+// edidInput is one EDID that a FILE argument stands for.
+type edidInput struct {
+	// File is the argument, exactly as given.
+	File string
+	// Label tells apart the EDIDs of one file: an output's name, else a line number.
+	// It is "" for a lone EDID that has no name.
+	Label string
+	// Bytes may be damaged, short, too long or no EDID at all: the decoder says which.
+	Bytes []byte
+}
+
+// name returns the input's title for people.
+func (in edidInput) name() string {
+	if in.Label == "" {
+		return in.File
+	}
+	return in.File + " (" + in.Label + ")"
+}
+
+const sysfsFlag = "sysfs"
+
+// addSysfsFlag registers --sysfs, under which readEDIDs looks for connectors.
+func addSysfsFlag(cmd *cobra.Command) *string {
+	return cmd.Flags().String(sysfsFlag, drm.DefaultRoot, "read connectors from `DIR`/class/drm")
+}
+
+// readEDIDs returns the EDIDs, at least one, in a file, on standard input ("-"),
+// or on a connector if no file has that name. Its errors name the argument.
+func readEDIDs(cmd *cobra.Command, arg string) ([]edidInput, error) {
+	found, err := findEDIDs(cmd, arg)
+	if err != nil {
+		return nil, err
+	}
+	inputs := make([]edidInput, len(found))
+	for i, one := range found {
+		inputs[i] = edidInput{File: arg, Label: one.Label, Bytes: one.Bytes}
+		if one.Label == "" && len(found) > 1 {
+			inputs[i].Label = fmt.Sprintf("line %d", one.Line)
+		}
+	}
+	return inputs, nil
+}
+
+// readOneEDID is readEDIDs for commands that cannot take several.
+func readOneEDID(cmd *cobra.Command, arg string) (edidInput, error) {
+	inputs, err := readEDIDs(cmd, arg)
+	if err != nil {
+		return edidInput{}, err
+	}
+	if len(inputs) == 1 {
+		return inputs[0], nil
+	}
+	const mostNamed = 8
+	var labels []string
+	for _, input := range inputs[:min(len(inputs), mostNamed)] {
+		labels = append(labels, input.Label)
+	}
+	if len(inputs) > mostNamed {
+		labels = append(labels, "...")
+	}
+	return edidInput{}, fmt.Errorf("%s holds %d EDIDs (%s), and this command takes one: pick it as in '%s#%s' or '%[1]s#1'",
+		arg, len(inputs), strings.Join(labels, ", "), arg, labels[0])
+}
+
+func findEDIDs(cmd *cobra.Command, arg string) ([]dump.Found, error) {
+	found, err := readDump(cmd, arg)
+	if !errors.Is(err, fs.ErrNotExist) {
+		return found, err
+	}
+	if i := strings.LastIndexByte(arg, '#'); i > 0 {
+		return pickEDID(cmd, arg[:i], arg[i+1:])
+	}
+	if arg == "" || strings.ContainsAny(arg, "/.") {
+		return nil, err
+	}
+	root := drm.DefaultRoot
+	if flag := cmd.Flags().Lookup(sysfsFlag); flag != nil && flag.Value.String() != "" {
+		root = flag.Value.String()
+	}
+	data, err := drm.ReadEDID(root, arg)
+	switch {
+	case errors.Is(err, drm.ErrUnknownConnector):
+		return nil, fmt.Errorf("%s: no such file; %w", arg, err)
+	case err != nil:
+		return nil, err
+	}
+	return []dump.Found{{Bytes: data}}, nil
+}
+
+func readDump(cmd *cobra.Command, path string) ([]dump.Found, error) {
+	if path != "-" {
+		return dump.ReadFile(path)
+	}
+	found, err := dump.Read(cmd.InOrStdin())
+	if err != nil {
+		return nil, fmt.Errorf("standard input: %w", err)
+	}
+	return found, nil
+}
+
+// pickEDID serves FILE#LABEL and FILE#N.
+func pickEDID(cmd *cobra.Command, path, choice string) ([]dump.Found, error) {
+	found, err := readDump(cmd, path)
+	if err != nil {
+		return nil, err
+	}
+	if n, err := strconv.Atoi(choice); err == nil && n >= 1 && n <= len(found) {
+		return found[n-1 : n], nil
+	}
+	count := len(found)
+	found = slices.DeleteFunc(found, func(one dump.Found) bool {
+		return !strings.EqualFold(one.Label, choice) && choice != fmt.Sprintf("line %d", one.Line)
+	})
+	if len(found) == 0 {
+		return nil, fmt.Errorf("%s has no EDID called %q: pick one by its output's name, or by a number from 1 to %d", path, choice, count)
+	}
+	return found, nil
+}
