@@ -41,8 +41,8 @@ type Result struct {
 	// Summary is the answer in one sentence.
 	Summary string        `json:"summary"`
 	Mode    timing.Report `json:"mode"`
-	// ModeSource says where the timing came from: "monitor", "panel", or a table or formula.
-	ModeSource string `json:"mode_source"`
+	// ModeSource says where the timing came from: the monitor, a table or a formula.
+	ModeSource timing.Origin `json:"mode_source"`
 	pixel.Format
 	// MonitorLists and KernelOffers are left out where there is no list to look in.
 	// The kernel's list has sizes only.
@@ -191,6 +191,7 @@ type SharedResult struct {
 	MinimumLink link.Link      `json:"minimum_link"`
 	Streams     []StreamResult `json:"streams"`
 	Unverified  []Gap          `json:"unverified"`
+	Notes       []string       `json:"notes,omitempty"`
 	// Suggestion has an entry for each stream, or none if the streams fit as
 	// they are or nothing would. For needs-dsc it shows the compression.
 	Suggestion []StreamResult `json:"suggestion"`

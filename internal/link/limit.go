@@ -30,6 +30,7 @@ const (
 	Configured Origin = "configured"
 	Given      Origin = "given"
 	Standard   Origin = "standard"
+	DeviceTree Origin = "device-tree"
 )
 
 // Support is an ability that may be unknown.

@@ -33,6 +33,9 @@ const (
 // disagree: amdgpu keeps 3% back for FEC, and i915 keeps nothing.
 const marginalShare = 0.97
 
+// IsMarginal reports whether a need is so near a DisplayPort link's capacity that drivers disagree.
+func IsMarginal(need, capacity BitRate) bool { return float64(need) >= marginalShare*float64(capacity) }
+
 // Load is what an uncompressed signal asks of a link.
 type Load struct {
 	Need, Capacity BitRate
@@ -96,7 +99,7 @@ func (l Link) Load(t timing.Timing, f pixel.Format) Load {
 	case l.kind != FRL && load.Need > load.Capacity:
 		load.Fault = TooFast
 	case l.kind == DisplayPort:
-		load.Marginal = float64(load.Need) >= marginalShare*float64(load.Capacity)
+		load.Marginal = IsMarginal(load.Need, load.Capacity)
 	}
 	return load
 }

@@ -1,0 +1,167 @@
+package check
+
+import (
+	"cmp"
+	"slices"
+
+	"displayd/internal/link"
+	"displayd/internal/pixel"
+)
+
+// usableHz is the refresh rate below which a smaller size is offered as well.
+const usableHz = 47
+
+// search collects the nearest way out of each kind.
+type search struct {
+	*answer
+	nearModes   []nearbyMode
+	nearFormats []nearbyFormat
+	found       []Alternative
+	// bestHz is the highest refresh rate among those found.
+	bestHz float64
+}
+
+// alternatives returns things that pass, least loss first. Where the link is
+// not known nothing can be shown to pass, and there are none.
+func (a *answer) alternatives() []Alternative {
+	if a.verdict == Fits || a.verdict == Unknown {
+		return []Alternative{}
+	}
+	s := search{
+		answer: a, found: make([]Alternative, 0, 6),
+		nearModes: a.nearbyModes(a.mode, a.verdict == Unsupported), nearFormats: nearbyFormats(a.format),
+	}
+	s.otherSettings()
+	s.sameRefresh()
+	s.otherRefresh()
+	if s.bestHz < min(usableHz, a.mode.RefreshHz()*(1-sameRateTolerance)) {
+		s.offerFirst(func(m *nearbyMode) bool { return m.change == ChangeSize }, anyFormat)
+	}
+	slices.SortStableFunc(s.found, func(a, b Alternative) int { return a.Change.rank() - b.Change.rank() })
+	return s.found
+}
+
+var changesByLoss = [...]Change{
+	ChangeLink, ChangeEncoding, ChangeDSC, ChangeBlanking, ChangeDepth, ChangeSubsampling, ChangeRefresh, ChangeSize,
+}
+
+func (c Change) rank() int { return slices.Index(changesByLoss[:], c) }
+
+func anyFormat(*nearbyFormat) bool { return true }
+
+func askedFormatOnly(f *nearbyFormat) bool { return f.change == "" }
+
+// otherSettings keeps the mode and the format. DSC is offered only with no
+// monitor in the question: one that has it already gets needs-dsc.
+func (s *search) otherSettings() {
+	if s.verdict != Exceeds {
+		return
+	}
+	if s.hdmi.frlOnly {
+		options := s.options
+		options.Link = link.Fastest(link.TMDS)
+		s.offerOn(s.with(options), ChangeLink)
+	}
+	if s.isCalculator() && !s.options.DSC {
+		s.offerOn(s.withDSC(), ChangeDSC)
+	}
+}
+
+func (s *search) offerOn(other *chain, change Change) {
+	if o := other.judge(s.mode, s.format); o.verdict.Passes() {
+		s.add(other, change, &s.nearModes[0], s.format, &o)
+	}
+}
+
+// sameRefresh keeps the size and the rate, and offers each encoding at its greatest depth.
+func (s *search) sameRefresh() {
+	s.offerFirst(func(m *nearbyMode) bool { return m.change == ChangeBlanking }, askedFormatOnly)
+	for _, encoding := range pixel.Encodings {
+		s.offerFormat(func(f *nearbyFormat) bool { return f.change != "" && f.Encoding == encoding })
+	}
+}
+
+// offerFormat offers the first of the wanted formats that passes at the asked size and rate.
+func (s *search) offerFormat(wanted func(*nearbyFormat) bool) {
+	for i := range s.nearFormats {
+		f := &s.nearFormats[i]
+		if wanted(f) && s.offerFirst(
+			func(m *nearbyMode) bool { return m.change == "" || m.change == ChangeBlanking },
+			func(other *nearbyFormat) bool { return other == f },
+		) != nil {
+			return
+		}
+	}
+}
+
+// otherRefresh offers the nearest rate in the asked format, and a listed one
+// too if that is a custom mode. With no way to keep the asked rate, it leads
+// with the nearest rate in any format.
+func (s *search) otherRefresh() {
+	isRefresh := func(m *nearbyMode) bool { return m.change == ChangeRefresh }
+	if len(s.found) == 0 {
+		s.offerFirst(isRefresh, anyFormat)
+	}
+	if m := s.offerFirst(isRefresh, askedFormatOnly); m != nil && m.listed == nil {
+		s.offerFirst(func(m *nearbyMode) bool { return isRefresh(m) && m.listed != nil }, askedFormatOnly)
+	}
+}
+
+// offerFirst offers the nearest wanted mode that passes in a wanted format, and returns it.
+func (s *search) offerFirst(wantedMode func(*nearbyMode) bool, wantedFormat func(*nearbyFormat) bool) *nearbyMode {
+	for i := range s.nearModes {
+		m := &s.nearModes[i]
+		if !wantedMode(m) {
+			continue
+		}
+		for j := range s.nearFormats {
+			f := &s.nearFormats[j]
+			if !wantedFormat(f) || s.refuseFormat(&m.mode, f.Format).why != noObjection {
+				continue
+			}
+			if o := s.judge(&m.mode, f.Format); o.verdict.Passes() && o.verdict.gravity() < s.verdict.gravity() {
+				change := slices.MaxFunc([]Change{m.change, f.change}, func(a, b Change) int { return a.rank() - b.rank() })
+				s.add(s.chain, change, m, f.Format, &o)
+				return m
+			}
+		}
+	}
+	return nil
+}
+
+func (s *search) add(c *chain, change Change, m *nearbyMode, f pixel.Format, o *outcome) {
+	alternative := Alternative{
+		Change: change, Mode: c.nameOf(&m.mode, f.Encoding), Verdict: o.verdict, LoadPercent: percent(o.tightest.load),
+		Options: Options{BPC: f.Depth, Encoding: f.Encoding, Link: c.options.Link, DSC: c.options.DSC},
+		Summary: m.String() + " in " + f.String() + s.timingRemark(m),
+	}
+	if change == ChangeLink {
+		alternative.Summary += " over TMDS"
+	}
+	if o.verdict == NeedsDSC {
+		bpp := cmp.Or(o.tightest.compression.BPP, o.dpCompression.BPP)
+		alternative.DSCBPP = bpp.Bits()
+		alternative.Summary += " with DSC at " + bpp.String() + " bits per pixel"
+	}
+	if !slices.Contains(s.found, alternative) {
+		s.found, s.bestHz = append(s.found, alternative), max(s.bestHz, m.RefreshHz())
+	}
+}
+
+// timingRemark tells a timing from the asked one where their names are alike, and marks a custom one.
+func (s *search) timingRemark(m *nearbyMode) string {
+	var remark string
+	switch {
+	case m.change != ChangeBlanking:
+	case m.listed != nil:
+		remark = ", in the monitor's " + m.PixelClock.String() + " timing"
+	case m.PixelClock < s.mode.PixelClock:
+		remark = ", with reduced blanking"
+	default:
+		remark = ", with wider blanking"
+	}
+	if m.listed == nil && len(s.modes) > 0 {
+		remark += " (a custom mode)"
+	}
+	return remark
+}

@@ -1,0 +1,190 @@
+package check
+
+import (
+	"math"
+	"slices"
+
+	"displayd/internal/edid"
+	"displayd/internal/link"
+	"displayd/internal/pixel"
+	"displayd/internal/timing"
+)
+
+// Mode judges one MODE on the target. An error is a fault in the MODE or the options.
+func Mode(target Target, text string, options Options) (Result, error) {
+	c, err := newChain(target, options)
+	if err != nil {
+		return Result{}, err
+	}
+	f := c.askedFormat()
+	m, err := c.resolve(text, f.Encoding)
+	if err != nil {
+		return Result{}, err
+	}
+	a := answer{chain: c, mode: &m, format: f, outcome: c.judge(&m, f)}
+	return a.result(), nil
+}
+
+// answer is an outcome on its way into words.
+type answer struct {
+	*chain
+	mode   *mode
+	format pixel.Format
+	outcome
+}
+
+func (a *answer) result() Result {
+	r := Result{
+		Verdict: a.verdict, Mode: a.mode.Report(), ModeSource: a.mode.origin, Format: a.format,
+		Need: link.DataRate(a.mode.Timing, a.format), Bottleneck: a.bottleneck(),
+		MinimumLink: a.minimumLink(a.mode.Timing, a.format, &a.outcome),
+		Limits:      a.limits(), Unverified: a.gaps(), Alternatives: a.alternatives(),
+	}
+	if s := &a.tightest; s.part != "" {
+		r.Need, r.Capacity, r.LoadPercent, r.Link = s.load.Need, s.load.Capacity, percent(s.load), s.link
+	}
+	if a.verdict == NeedsDSC {
+		r.DSCBPP = a.tightest.compression.BPP.Bits()
+	}
+	if len(a.modes) > 0 {
+		r.MonitorLists = new(a.mode.listed != nil)
+	}
+	if len(a.KernelSizes) > 0 {
+		r.KernelOffers = new(a.kernelOffers(a.mode.Timing))
+	}
+	r.MinimumDSCLink = a.minimumDSCLink(r.MinimumLink)
+	r.Summary, r.Notes = a.summary(&r), a.notes(&r)
+	return r
+}
+
+// percent rounds a load to a tenth.
+func percent(load link.Load) float64 { return math.Round(load.Percent()*10) / 10 }
+
+func (a *answer) bottleneck() link.Part {
+	switch {
+	case a.verdict == Unsupported:
+		return a.refusal.part
+	case a.tightest.load.Fault == link.ShortBlanking:
+		return Blanking
+	default:
+		return a.tightest.part
+	}
+}
+
+// mainLeg returns the leg that an answer is about: the one that is in the way,
+// or else the one that leaves the GPU. It is nil where the chain has none.
+func (c *chain) mainLeg(o *outcome) *leg {
+	switch {
+	case o.tightest.leg != nil && (o.verdict != Unknown || !c.dp.used):
+		return o.tightest.leg
+	case c.dp.used:
+		return &c.dp
+	case c.hdmi.used:
+		return &c.hdmi
+	default:
+		return nil
+	}
+}
+
+// minimumLink stays in the family of the chain. Where that is not known, it
+// is DisplayPort, which has the finest steps.
+func (c *chain) minimumLink(t timing.Timing, f pixel.Format, o *outcome) link.Link {
+	switch l := c.mainLeg(o); {
+	case l == &c.hdmi:
+		return c.slowestHDMI(t, f)
+	case l == nil && (c.signal == analogSignal || len(c.Panel) > 0):
+		return link.Link{}
+	default:
+		return link.Slowest(link.DisplayPort, t, c.formatOverDP(f))
+	}
+}
+
+func (c *chain) slowestHDMI(t timing.Timing, f pixel.Format) link.Link {
+	kinds := []link.Kind{link.DVI, link.TMDS, link.FRL}
+	if given := c.options.Link.Kind(); c.dviOnly.part == "" || given == link.TMDS || given == link.FRL || c.isHDMIConnector() {
+		kinds = kinds[1:]
+	}
+	for _, kind := range kinds {
+		if l := link.Slowest(kind, t, f); !l.IsZero() {
+			return l
+		}
+	}
+	return link.Link{}
+}
+
+// minimumDSCLink is given where the mode does not fit whole, or would take
+// more than the DisplayPort 1.2 that nearly everything has.
+func (a *answer) minimumDSCLink(uncompressed link.Link) link.Link {
+	l := a.mainLeg(&a.outcome)
+	modest := !uncompressed.IsZero() && uncompressed.Capacity() <= link.NewDP(link.HBR2, 4).Capacity()
+	if l == nil || l.dscDenied != "" || a.dviOnly.part != "" && l == &a.hdmi ||
+		a.verdict == Fits || a.verdict == Unsupported || a.verdict == Unknown && modest {
+		return link.Link{}
+	}
+	kind, f := link.FRL, a.format
+	if l == &a.dp {
+		kind, f = link.DisplayPort, a.formatOverDP(f)
+	}
+	choices, ok := l.decoder.Choices(kind, a.mode.Timing, f)
+	if !ok {
+		return link.Link{}
+	}
+	for _, candidate := range link.Ladder(kind) {
+		allowed := l.dscFRL.IsZero() || candidate.Capacity() <= l.dscFRL.Capacity()
+		if allowed && candidate.CarriesCompressed(a.mode.Timing, link.Compression{BPP: choices.Least, Slices: choices.Slices}) {
+			return candidate
+		}
+	}
+	return link.Link{}
+}
+
+// AllModes judges each mode that the monitor lists, in the monitor's order.
+func AllModes(target Target, options Options) ([]ModeResult, error) {
+	c, err := newChain(target, options)
+	if err != nil {
+		return nil, err
+	}
+	results := make([]ModeResult, len(c.modes))
+	for i := range c.modes {
+		m, f := c.listedMode(i), c.askedFormat()
+		if m.listed.YCbCr420 == edid.Only420 && options.Encoding == "" {
+			f = pixel.Format{Encoding: pixel.YCbCr420, Depth: max(f.Depth, 8)}
+		}
+		o := c.judge(&m, f)
+		results[i] = ModeResult{
+			ModeReport: m.listed.Report(), Mode: c.nameOf(&m, f.Encoding), Format: f, Rate: link.DataRate(m.Timing, f),
+			MinimumLink: c.minimumLink(m.Timing, f, &o), Verdict: o.verdict, LoadPercent: percent(o.tightest.load),
+		}
+		best, verdict := c.bestFormat(&m)
+		results[i].BestEncoding, results[i].BestBPC, results[i].BestVerdict = best.Encoding, best.Depth, verdict
+	}
+	return results, nil
+}
+
+// bestFormat returns the richest format that nothing refuses: full colour
+// before subsampling, then depth. Six bits are the last resort.
+func (c *chain) bestFormat(m *mode) (pixel.Format, Verdict) {
+	try := func(f pixel.Format) (Verdict, bool) {
+		if c.refuseFormat(m, f).why != noObjection {
+			return "", false
+		}
+		verdict := c.judge(m, f).verdict
+		return verdict, !verdict.Refuses()
+	}
+	for _, encoding := range pixel.Encodings {
+		for _, depth := range slices.Backward(pixel.Depths[1:]) {
+			f := pixel.Format{Encoding: encoding, Depth: depth}
+			if c.monitor == nil && f != eightBitRGB {
+				continue // a device tree says nothing of formats
+			}
+			if verdict, ok := try(f); ok {
+				return f, verdict
+			}
+		}
+	}
+	sixBits := pixel.Format{Encoding: pixel.RGB, Depth: 6}
+	if verdict, ok := try(sixBits); ok {
+		return sixBits, verdict
+	}
+	return pixel.Format{}, ""
+}

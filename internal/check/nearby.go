@@ -1,0 +1,233 @@
+package check
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+
+	"displayd/internal/pixel"
+	"displayd/internal/timing"
+)
+
+// The price of each change, which ranks the ways out. Only the order matters:
+// any DSC, then blanking, depth, subsampling, refresh and size.
+const (
+	lossDSC           = 1.0
+	lossBlanking      = 3.0
+	lossCustomMode    = 2.0
+	lossPerBit        = 4.0
+	lossBelowEight    = 8.0
+	lossEncoding      = 0.5
+	loss422           = 25.0
+	loss420           = 35.0
+	lossRefresh       = 50.0
+	lossSize          = 150.0
+	lossInterlace     = 200.0
+	lossPerHalving    = 100.0
+	lossPerBigPicture = 400.0
+)
+
+// sameRateTolerance lets 59.94 and 60 Hz, or 143.86 and 144 Hz, count as one rate.
+const sameRateTolerance = 0.006
+
+// usualRates are the refresh rates for which a custom mode is tried.
+var usualRates = [...]float64{480, 360, 240, 200, 180, 165, 144, 120, 100, 90, 85, 75, 60, 50, 30, 24}
+
+func sameRate(a, b timing.Timing) bool {
+	return math.Abs(a.RefreshHz()-b.RefreshHz()) <= sameRateTolerance*a.RefreshHz()
+}
+
+// nearbyMode is a mode that could stand in for the asked one.
+type nearbyMode struct {
+	mode
+	// change is empty for the asked mode itself.
+	change Change
+	loss   float64
+}
+
+// nearbyModes returns the asked mode and those that could stand in for it, least loss first.
+// Faster and larger ones are of use only where the asked one is not taken at all.
+func (c *chain) nearbyModes(asked *mode, upwards bool) []nearbyMode {
+	nearby := make([]nearbyMode, 1, 1+len(c.modes)+len(usualRates))
+	nearby[0].mode = *asked
+	add := func(m mode) {
+		change, loss := modeLoss(asked.Timing, m.Timing)
+		faster := change == ChangeRefresh && m.RefreshHz() > asked.RefreshHz()
+		larger := m.Width > asked.Width || m.Height > asked.Height
+		if m.listed == nil && len(c.modes) > 0 {
+			loss += lossCustomMode
+		}
+		if m.Timing != asked.Timing && (upwards || !faster && !larger) {
+			nearby = append(nearby, nearbyMode{m, change, loss})
+		}
+	}
+	for i := range c.modes {
+		add(c.listedMode(i))
+	}
+	if c.takesCustomModes(asked) {
+		for _, m := range c.customModes(asked.Timing) {
+			add(m)
+		}
+	}
+	return sortedByLoss(nearby)
+}
+
+// sortedByLoss sorts through indexes, since the entries are large.
+func sortedByLoss(modes []nearbyMode) []nearbyMode {
+	order := make([]int, len(modes))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(modes[a].loss, modes[b].loss), a-b) })
+	sorted := make([]nearbyMode, len(modes))
+	for i, from := range order {
+		sorted[i] = modes[from]
+	}
+	return sorted
+}
+
+func modeLoss(asked, other timing.Timing) (Change, float64) {
+	halvings := math.Log2(asked.RefreshHz() / other.RefreshHz())
+	refresh := lossRefresh + lossPerHalving*halvings
+	switch {
+	case sameRate(asked, other):
+		refresh = 0
+	case halvings < 0:
+		refresh = lossBlanking - halvings
+	}
+	switch {
+	case !sameSize(asked, other):
+		shrink := math.Log2(float64(asked.Width*asked.Height) / float64(other.Width*other.Height))
+		loss := lossSize + refresh + max(lossPerHalving*shrink, -lossPerBigPicture*shrink)
+		if other.Interlaced && !asked.Interlaced {
+			loss += lossInterlace
+		}
+		return ChangeSize, loss
+	case refresh > 0:
+		return ChangeRefresh, refresh
+	default:
+		return ChangeBlanking, lossBlanking
+	}
+}
+
+// takesCustomModes reports whether reduced-blanking timings are worth offering.
+// A television, an analog monitor or a built-in panel seldom shows one unless it says so.
+func (c *chain) takesCustomModes(asked *mode) bool {
+	limits := c.rangeLimits()
+	switch {
+	case asked.Interlaced || len(c.Panel) > 0:
+		return false
+	case c.monitor == nil:
+		return c.signal != analogSignal
+	case limits == nil:
+		return false
+	case limits.CVT != nil && limits.CVT.ReducedBlanking:
+		return true
+	default:
+		return c.signal != analogSignal && !c.isBuiltIn() && (!c.hdmi.used || c.monitor.HDMI == nil)
+	}
+}
+
+// customModes returns reduced-blanking timings of the asked size: at its own
+// rate, where the wider RB1 can suit FRL, and at the usual lower ones.
+func (c *chain) customModes(asked timing.Timing) []mode {
+	if len(c.modes) > 0 && !c.listsSize(asked) {
+		return nil
+	}
+	modes := make([]mode, 0, 2+len(usualRates))
+	add := func(origin timing.Origin, blanking timing.Blanking, hz float64) {
+		request := timing.CVT{Width: asked.Width, Height: asked.Height, RefreshHz: hz, Blanking: blanking}
+		if t, err := request.Timing(); err == nil && !c.lists(t) {
+			modes = append(modes, mode{Timing: t, origin: origin, customHz: hz})
+		}
+	}
+	own := math.Round(asked.RefreshHz()*100) / 100
+	if whole := math.Round(own); math.Abs(own-whole) <= sameRateTolerance*own {
+		own = whole
+	}
+	add(timing.OriginCVTRB1, timing.RB1, own)
+	add(timing.OriginCVTRB2, timing.RB2, own)
+	for _, hz := range usualRates {
+		if hz < own {
+			add(timing.OriginCVTRB2, timing.RB2, hz)
+		}
+	}
+	return modes
+}
+
+func (c *chain) listsSize(t timing.Timing) bool {
+	for i := range c.modes {
+		if sameSize(c.modes[i].Timing, t) {
+			return true
+		}
+	}
+	return false
+}
+
+func (c *chain) lists(t timing.Timing) bool {
+	for i := range c.modes {
+		if m := &c.modes[i]; m.HTotal == t.HTotal && m.VTotal == t.VTotal && sameSize(m.Timing, t) && sameRate(m.Timing, t) {
+			return true
+		}
+	}
+	return false
+}
+
+// customName returns the MODE of one of customModes.
+func customName(m *mode) string {
+	return string(m.origin) + ":" + m.SizeName() + "@" + strconv.FormatFloat(m.customHz, 'f', -1, 64)
+}
+
+// nearbyFormat is a format that could stand in for the asked one.
+type nearbyFormat struct {
+	pixel.Format
+	// change is the greatest loss, and empty for the asked format itself.
+	change Change
+	loss   float64
+}
+
+// nearbyFormats returns the asked format and those that could stand in for it, least loss first.
+func nearbyFormats(asked pixel.Format) []nearbyFormat {
+	formats := make([]nearbyFormat, 0, 16)
+	for _, encoding := range pixel.Encodings {
+		for _, depth := range slices.Backward(pixel.Depths[:]) {
+			f := pixel.Format{Encoding: encoding, Depth: depth}
+			// 4:4:4 saves nothing against RGB, and only RGB goes below 8 bits.
+			useless := encoding == pixel.YCbCr444 && asked.Encoding != encoding || depth < 8 && encoding != pixel.RGB
+			if f == asked || !useless && depth <= max(asked.Depth, 8) {
+				change, loss := formatLoss(asked, f)
+				formats = append(formats, nearbyFormat{f, change, loss})
+			}
+		}
+	}
+	slices.SortStableFunc(formats, func(a, b nearbyFormat) int { return cmp.Compare(a.loss, b.loss) })
+	return formats
+}
+
+func formatLoss(asked, other pixel.Format) (change Change, loss float64) {
+	if other.Encoding != asked.Encoding {
+		change, loss = ChangeEncoding, lossEncoding
+	}
+	if other.Depth != asked.Depth {
+		change, loss = ChangeDepth, loss+lossPerBit*math.Abs(float64(asked.Depth-other.Depth))
+		if other.Depth < 8 {
+			loss += lossBelowEight
+		}
+	}
+	if more := chromaLoss(other.Encoding) - chromaLoss(asked.Encoding); more > 0 {
+		change, loss = ChangeSubsampling, loss+chromaLoss(other.Encoding)
+	}
+	return change, loss
+}
+
+func chromaLoss(encoding pixel.Encoding) float64 {
+	switch encoding {
+	case pixel.YCbCr422:
+		return loss422
+	case pixel.YCbCr420:
+		return loss420
+	default:
+		return 0
+	}
+}

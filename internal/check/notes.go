@@ -1,0 +1,153 @@
+package check
+
+import (
+	"slices"
+
+	"displayd/internal/edid"
+	"displayd/internal/link"
+	"displayd/internal/pixel"
+)
+
+// notes returns what a reader should know beside the verdict.
+func (a *answer) notes(r *Result) []string {
+	var notes []string
+	for _, note := range [...]string{
+		a.noteOnDSC(), a.noteOnLayout(), a.noteOnMonitorLimit(), a.noteOnRangeLimits(), a.noteOnSource(), a.noteOnMode(r),
+	} {
+		if note != "" {
+			notes = append(notes, note)
+		}
+	}
+	return notes
+}
+
+// dscWouldFit returns how an exceeded link would carry the mode if DSC, of which nothing is known, were there.
+func (a *answer) dscWouldFit() link.Compression {
+	l := a.tightest.leg
+	if a.verdict != Exceeds || l == nil || l.dsc() != link.Unknown {
+		return link.Compression{}
+	}
+	if o := a.withDSC().judge(a.mode, a.format); o.verdict == NeedsDSC {
+		return o.tightest.compression
+	}
+	return link.Compression{}
+}
+
+// withDSC returns the chain as it is with Options.DSC.
+func (c *chain) withDSC() *chain {
+	options := c.options
+	options.DSC = true
+	return c.with(options)
+}
+
+// with returns the chain for other options, which are known to be valid.
+func (c *chain) with(options Options) *chain {
+	other, _ := newChain(c.Target, options)
+	return other
+}
+
+func (a *answer) noteOnDSC() string {
+	l := a.tightest.leg
+	switch {
+	case a.verdict == NeedsDSC && a.dscAssumed:
+		return "The monitor does not offer DSC; it is assumed only because you asked."
+	case a.verdict != Exceeds || l == nil || l.dscLink().IsZero():
+		return ""
+	case l.dscDenied != "":
+		return "DSC is no way out: " + a.partName(l.dscDenied) + " does not offer it."
+	case l.dsc() == link.Yes:
+		return "DSC does not help: no setting that the receiver takes fits " + l.dscLink().String() + "."
+	case a.isCalculator():
+		return ""
+	}
+	if compression := a.dscWouldFit(); compression.BPP > 0 {
+		return "With DSC it would fit at " + compression.BPP.String() + " bits per pixel, but it is not known whether the monitor has DSC: " +
+			"'displayd probe' finds out, and --dsc assumes it."
+	}
+	return ""
+}
+
+func (a *answer) noteOnLayout() string {
+	switch {
+	case a.adaptorInferred && a.signal == analogSignal:
+		return "The EDID is that of a VGA input, so an adaptor is taken to be in the chain."
+	case a.adaptorInferred:
+		return "The EDID is that of an HDMI or DVI input, so an adaptor is taken to be in the chain and that input's limits to apply."
+	case a.hasOtherInputsEDID():
+		return "The EDID is that of another kind of input. The monitor's HDMI or DVI input has its own, and may take less."
+	case a.verdict.Passes() && a.tightest.link == link.DVIDual && a.mode.PixelClock > link.DVISingle.Clock() && a.monitor != nil:
+		return "Above 165 MHz both the port and the cable must be dual-link DVI."
+	default:
+		return ""
+	}
+}
+
+// noteOnMonitorLimit explains a link limit that the EDID sets against its own modes, or sets by omission.
+func (a *answer) noteOnMonitorLimit() string {
+	s := &a.tightest
+	if a.verdict != Exceeds || s.leg != &a.hdmi || s.part != link.Monitor || a.monitor == nil {
+		return ""
+	}
+	sink := a.monitor.HDMI
+	switch {
+	case sink == nil && a.dviOnly.plain == link.DVISingle:
+		return "The EDID has no HDMI block, so the monitor is driven as single-link DVI, which ends at 165 MHz."
+	case sink == nil:
+		return ""
+	case !sink.SCDC && s.link == link.NewTMDS(link.MaxUnscrambledClock) && sink.MaxTMDS != link.MaxUnscrambledClock:
+		return "Rates above 340 MHz need scrambling, and the EDID does not offer it (no SCDC)."
+	case a.mode.listed != nil && s.origin == link.FromEDID && !a.ownLinkCarriesListedMode():
+		return "The monitor lists this mode, yet the limit in the same EDID is too low for it in any format. " +
+			"One of the two is wrong, and drivers go by the limit."
+	default:
+		return ""
+	}
+}
+
+// ownLinkCarriesListedMode reports whether the monitor's limits alone allow the mode in its leanest format.
+func (a *answer) ownLinkCarriesListedMode() bool {
+	lean := eightBitRGB
+	if a.mode.listed.YCbCr420 != edid.No420 {
+		lean.Encoding = pixel.YCbCr420
+	}
+	alone, _ := newChain(Target{Type: "HDMI-A", EDID: a.EDID}, Options{})
+	return !alone.judge(a.mode, lean).verdict.Refuses()
+}
+
+// noteOnRangeLimits warns where the limit that refuses a custom mode would refuse listed ones too.
+func (a *answer) noteOnRangeLimits() string {
+	limits := a.rangeLimits()
+	var breaks func(edid.Mode) bool
+	switch why := a.refusal.why; {
+	case why == refreshOutOfRange || why == lineRateOutOfRange:
+		breaks = func(m edid.Mode) bool { return outOfRange(limits, m.Timing) == why }
+	case a.verdict == Exceeds && a.tightest.leg == nil && a.tightest.origin == link.FromEDID:
+		breaks = func(m edid.Mode) bool { return m.PixelClock > limits.MaxPixelClock && m.YCbCr420 != edid.Only420 }
+	default:
+		return ""
+	}
+	if i := slices.IndexFunc(a.modes, breaks); i >= 0 {
+		return "This range limit may be wrong: the monitor lists " + a.modes[i].Timing.String() + ", which breaks it too."
+	}
+	return ""
+}
+
+func (a *answer) noteOnSource() string {
+	if a.verdict.Passes() && a.tightest.link.Kind() == link.FRL && !a.hdmi.frlOnly && !a.dp.used && !a.hdmi.knows(link.GPU) {
+		return "This takes HDMI 2.1 FRL from the GPU too, which few Linux drivers have."
+	}
+	return ""
+}
+
+func (a *answer) noteOnMode(r *Result) string {
+	switch {
+	case a.verdict.Refuses() || len(a.modes) == 0:
+		return ""
+	case a.mode.listed == nil && !slices.ContainsFunc(a.modes, func(m edid.Mode) bool { return m.Width >= a.mode.Width && m.Height >= a.mode.Height }):
+		return "It is larger than any mode that the monitor lists, so the monitor is unlikely to show it."
+	case a.mode.listed != nil && r.KernelOffers != nil && !*r.KernelOffers:
+		return "The monitor lists this size and the kernel does not offer it, so the driver knows of a limit that is not known here."
+	default:
+		return ""
+	}
+}
