@@ -1,0 +1,118 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"displayd/internal/devicetree"
+	"displayd/internal/textfile"
+	"displayd/internal/timing"
+)
+
+func init() { topCommands = append(topCommands, newTimingCommand) }
+
+var timingFormats = []string{"modeline", "fbset", "dts"}
+
+func newTimingCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "timing MODE",
+		Short: "Print the full timing of a mode",
+		Long: `Print the full timing of a mode, as a table, a modeline, an fbset entry or a device-tree node.
+
+MODE is one of:
+
+    3840x2160@144, 1920x1080i@60, 1920x1080@59.94
+                       the monitor's own mode, else CVT-RB2
+    preferred          the monitor's preferred mode
+    vic:97, hdmi-vic:1, dmt:0x52
+                       an entry of a standard table
+    gtf:, cvt:, cvt-rb1:, cvt-rb2:, cvt-rb3: or ovt:, then WxH@R
+                       a timing by that formula
+    estimate:WxH@R     a quick, low guess at the clock
+    a modeline         in quotes, as cvt prints it
+    dt:PATH            the panel timings in a .dts, a .dtb or a live device tree
+
+Options follow a formula after commas:
+
+    gtf:               margins, secondary, c=N, m=N, k=N, j=N; the rate may be in kHz or MHz
+    any cvt            margins
+    cvt-rb2:           video-optimized
+    cvt-rb3:           hblank=PIXELS, vblank=MICROSECONDS, early-vsync`,
+		Example: `  displayd timing 2560x1440@144
+  displayd timing vic:97 --format modeline
+  displayd timing cvt-rb3:3840x2160@240,hblank=160 --json
+  displayd timing dt:/sys/firmware/devicetree/base`,
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) != 1 {
+				return errors.New("timing takes one MODE, such as 1920x1080@60; put a modeline in quotes")
+			}
+			return nil
+		},
+	}
+	asJSON := addJSONFlag(cmd)
+	format := cmd.Flags().String("format", "", "print as `FORMAT`: modeline, fbset or dts")
+	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(timingFormats, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		output := timingOutput{out: cmd.OutOrStdout(), format: strings.ToLower(*format), json: *asJSON}
+		if output.format != "" && !slices.Contains(timingFormats, output.format) {
+			return fmt.Errorf("unknown format %q: want modeline, fbset or dts", *format)
+		}
+		if path, ok := deviceTreePath(args[0]); ok {
+			panels, err := readDeviceTree(path)
+			for _, panel := range panels {
+				err = errors.Join(err, output.print(panel, timing.Resolved{Origin: timing.OriginDeviceTree}))
+			}
+			return err
+		}
+		resolved, err := resolveMode(args[0], nil, nil)
+		if err != nil {
+			return err
+		}
+		return output.print(devicetree.Panel{Modes: []devicetree.Mode{{Timing: resolved.Timing}}}, resolved)
+	}
+	return cmd
+}
+
+// deviceTreePath returns the PATH of a "dt:PATH" argument.
+func deviceTreePath(arg string) (string, bool) {
+	prefix, path, _ := strings.Cut(arg, ":")
+	return path, len(prefix) < len(arg) && strings.EqualFold(prefix, "dt")
+}
+
+// resolveMode is timing.Parse and Resolve for the command line, where dt:PATH
+// stands for the native timing of the tree's first panel.
+func resolveMode(arg string, listed []timing.Timing, preferred *timing.Timing) (timing.Resolved, error) {
+	if path, ok := deviceTreePath(arg); ok {
+		panels, err := readDeviceTree(path)
+		if err != nil {
+			return timing.Resolved{}, err
+		}
+		native := panels[0].Modes[0].Sent()
+		return timing.Resolved{Timing: native, Origin: timing.OriginDeviceTree, Listed: slices.Index(listed, native)}, nil
+	}
+	spec, err := timing.Parse(arg)
+	if err != nil {
+		return timing.Resolved{}, err
+	}
+	return spec.Resolve(listed, preferred)
+}
+
+func readDeviceTree(path string) ([]devicetree.Panel, error) {
+	switch path {
+	case "":
+		return nil, errors.New("dt: needs a path, such as dt:board.dts or dt:/sys/firmware/devicetree/base")
+	case "-":
+		data, err := textfile.ReadAll(os.Stdin, devicetree.MaxInput)
+		if err != nil {
+			return nil, err
+		}
+		return devicetree.Parse(data, "standard input")
+	default:
+		return devicetree.Read(path)
+	}
+}
