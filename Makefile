@@ -1,15 +1,25 @@
 # The version stands in the source; VERSION=... on the command line overrides it.
 VERSION  := $(shell sed -n 's/^var Version = "\(.*\)"/\1/p' internal/cli/root.go)
+PREFIX   ?= /usr/local
+ARCHES   ?= amd64 arm64
 FUZZTIME ?= 30s
 
-GO_BUILD = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X displayd/internal/cli.Version=$(VERSION)'
+GO_FLAGS = -trimpath -ldflags '-s -w -X displayd/internal/cli.Version=$(VERSION)'
+SOURCES  = go.mod docs/config.md $(shell find cmd internal packaging -type f ! -name '*_test.go' ! -path '*/testdata/*')
+MAN_PAGE = dist/share/man/man1/displayd.1
 
-.PHONY: build run test lint bench fuzz clean
+.PHONY: build binary manuals run test test-packages test-vm lint bench fuzz install uninstall package clean
 
-build:
-	$(GO_BUILD) -o bin/displayd ./cmd/displayd
+build: binary manuals
 
-run: build
+binary:
+	CGO_ENABLED=0 go build $(GO_FLAGS) -o bin/displayd ./cmd/displayd
+
+manuals:
+	rm -rf dist/share
+	CGO_ENABLED=0 GOOS= GOARCH= go run $(GO_FLAGS) ./packaging/manuals dist/share
+
+run: binary
 	@scripts/deps.sh run
 	bin/displayd demo --real
 
@@ -18,17 +28,45 @@ test:
 	@scripts/deps.sh test
 	go test -count=1 ./...
 
+test-packages: build package
+	@scripts/deps.sh package-check
+	scripts/check-packages.sh $(VERSION)
+
+test-vm:
+	@scripts/deps.sh vm
+	$(MAKE) build package ARCHES=amd64
+	DISPLAYD_VERSION=$(VERSION) go test -tags vm -count=1 -timeout 40m -v ./test/vm
+
 lint:
 	go vet ./...
 	go vet -tags vm ./...
 	scripts/tool.sh golangci-lint run ./...
 
-bench: build
+bench: binary
 	@scripts/deps.sh test
 	go test -run '^$$' -bench . -benchmem -p 1 ./...
 
 fuzz:
 	scripts/fuzz.sh $(FUZZTIME)
+
+# Builds only what is out of date, so that "make && sudo make install" needs no Go for root.
+install: bin/displayd $(MAN_PAGE)
+	PREFIX='$(PREFIX)' DESTDIR='$(DESTDIR)' scripts/install.sh install
+
+bin/displayd: $(SOURCES)
+	$(MAKE) binary
+
+$(MAN_PAGE): $(SOURCES)
+	$(MAKE) manuals
+
+uninstall:
+	PREFIX='$(PREFIX)' DESTDIR='$(DESTDIR)' scripts/install.sh uninstall
+
+package: manuals
+	for arch in $(ARCHES); do \
+		CGO_ENABLED=0 GOOS=linux GOARCH=$$arch go build $(GO_FLAGS) -o dist/$$arch/displayd ./cmd/displayd && \
+		scripts/package.sh $(VERSION) $$arch || exit; \
+	done
 
 clean:
 	rm -rf bin dist .cache
