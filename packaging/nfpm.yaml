@@ -16,10 +16,10 @@ description: |
 contents:
   - src: dist/stage/usr/bin/displayd
     dst: /usr/bin/displayd
-  - src: dist/stage/usr/lib/**/*
-    dst: /usr/lib/
-  - src: dist/stage/usr/share/**/*
-    dst: /usr/share/
+  - src: dist/stage/usr/lib
+    dst: /usr/lib
+  - src: dist/stage/usr/share
+    dst: /usr/share
   - dst: /etc/displayd
     type: dir
   - src: dist/stage/etc/displayd/displayd.toml
