@@ -253,7 +253,7 @@ func (c *chain) addLimit(limit *link.Limit) {
 			c.dviOnly = newBound(limit.Part, limit.Origin, limit.Link)
 		}
 	}
-	if limit.Converter != nil && c.adaptor != nil && c.hdmi.used {
+	if limit.Converter != nil && limit.Converter.Output != link.OutputVGA && c.hdmi.used {
 		c.addConverter(limit)
 	}
 }

@@ -32,9 +32,6 @@ func (l Link) Slots() int {
 // scaledPBNPerSlot is in units of 1/slotFraction, rounded down.
 func (l Link) scaledPBNPerSlot() int64 { return int64(l.Capacity()) * slotFraction / 432_000_000 }
 
-// PBNPerSlot returns what one time slot of a DisplayPort link carries.
-func (l Link) PBNPerSlot() float64 { return float64(l.scaledPBNPerSlot()) / slotFraction }
-
 // TotalPBN returns what all the time slots of a DisplayPort link carry.
 func (l Link) TotalPBN() PBN { return PBN(l.scaledPBNPerSlot() * int64(l.Slots()) / slotFraction) }
 
