@@ -183,7 +183,8 @@ func (c *chain) addMonitorBounds() {
 		}
 		c.hdmi.add(c.dviOnly)
 	case c.isDVIConnector():
-		c.hdmi.add(bound{part: link.Port, origin: link.Standard, plain: link.DVIDual, ceiling: true})
+		c.dviOnly = bound{part: link.Port, origin: link.Standard, plain: link.DVIDual, ceiling: true}
+		c.hdmi.add(c.dviOnly)
 	}
 }
 

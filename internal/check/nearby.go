@@ -16,6 +16,7 @@ const (
 	lossDSC           = 1.0
 	lossBlanking      = 3.0
 	lossCustomMode    = 2.0
+	lossCustomRate    = 40.0
 	lossPerBit        = 4.0
 	lossBelowEight    = 8.0
 	lossEncoding      = 0.5
@@ -57,6 +58,9 @@ func (c *chain) nearbyModes(asked *mode, upwards bool) []nearbyMode {
 		larger := m.Width > asked.Width || m.Height > asked.Height
 		if m.listed == nil && len(c.modes) > 0 {
 			loss += lossCustomMode
+			if change == ChangeRefresh {
+				loss += lossCustomRate
+			}
 		}
 		if m.Timing != asked.Timing && (upwards || !faster && !larger) {
 			nearby = append(nearby, nearbyMode{m, change, loss})

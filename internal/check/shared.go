@@ -10,12 +10,12 @@ import (
 	"displayd/internal/link"
 )
 
-// The limits of a shared check. The search is exact within them, and its time
-// grows only in step with each.
+// The limits of a shared check, whose time grows only in step with each.
 const (
 	// MaxStreams is as many as an MST link has time slots.
 	MaxStreams = 63
-	// MaxModesSearched is how many of a monitor's modes, nearest first, a suggestion considers.
+	// MaxModesSearched is how many of a monitor's modes, nearest first, a suggestion
+	// is sure to consider. Of the rest it takes only those that save another tenth.
 	MaxModesSearched = 128
 )
 
@@ -175,7 +175,7 @@ func (r *SharedResult) summary(sharers []sharer) string {
 		case r.Verdict == NeedsDSC && stream.Refusal != "" && r.SlotsShort == 0:
 			return subject + fit + " only with DSC: uncompressed, on " + who + " " + stream.Refusal + "."
 		case r.Verdict.Refuses() && stream.Refusal != "":
-			return "On " + who + ", " + s.mode.String() + " in " + s.format.String() + " cannot be had at all: " + stream.Refusal + "."
+			return "On " + who + ", " + s.mode.String() + " in " + s.format.String() + " fails even alone: " + stream.Refusal + "."
 		case r.Verdict == Unknown && s.verdict == Unknown:
 			return "As far as is known " + slots + ", but for " + who + " " + s.doubt() + "."
 		}

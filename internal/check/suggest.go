@@ -55,8 +55,7 @@ type menu []choice
 func (s *sharer) menu(shared link.Link, dscOnly bool) menu {
 	modes, formats := []nearbyMode{{mode: *s.mode}}, []nearbyFormat{{Format: s.format}}
 	if !dscOnly {
-		modes, formats = s.nearbyModes(s.mode, s.verdict == Unsupported), nearbyFormats(s.format)
-		modes = modes[:min(len(modes), MaxModesSearched)]
+		modes, formats = thinned(s.nearbyModes(s.mode, s.verdict == Unsupported)), nearbyFormats(s.format)
 	}
 	best := make(menu, shared.Slots()+1)
 	consider := func(c choice) {
@@ -71,6 +70,17 @@ func (s *sharer) menu(shared link.Link, dscOnly bool) menu {
 		}
 	}
 	return best
+}
+
+// thinned bounds the search without losing the slow modes that may be the only way out.
+func thinned(modes []nearbyMode) []nearbyMode {
+	kept, slowest := modes[:0], modes[0].PixelClock
+	for i, m := range modes {
+		if i < MaxModesSearched || m.PixelClock < slowest-slowest/10 {
+			kept, slowest = append(kept, m), min(slowest, m.PixelClock)
+		}
+	}
+	return kept
 }
 
 // eachSetting passes on the choice uncompressed and at each whole DSC setting, as far as the stream's own chain takes them.
