@@ -1,13 +1,30 @@
 // Package edid turns the bytes of an EDID into capabilities and modes.
+//
+// It works on two levels. Capabilities and Modes are the merged answers. The
+// walkers (Extensions, Descriptors, CTABlocks, DisplayIDBlocks, Entries) and
+// Blocks give what the bytes say, place by place.
 package edid
 
-import "displayd/internal/edid/finding"
+import (
+	"bytes"
+	"errors"
+	"fmt"
+
+	"displayd/internal/edid/field"
+	"displayd/internal/edid/finding"
+)
 
 // Limits of the format.
 const (
 	BlockSize = 128
 	MaxBlocks = 256
 )
+
+// Header is how every EDID starts.
+const Header = "\x00\xff\xff\xff\xff\xff\xff\x00"
+
+// maxHeaderFaults is how many header bytes may be wrong. Linux allows as many.
+const maxHeaderFaults = 2
 
 // EDID is a decoded EDID. Its strings are safe to print and publish.
 type EDID struct {
@@ -21,4 +38,53 @@ type EDID struct {
 	Modes []Mode
 	// Findings are the faults of structure. Package lint adds the other rules.
 	Findings []finding.Finding
+}
+
+// Decode reads all that can be read of an EDID, however damaged. It fails only
+// if data is no EDID at all. The result does not refer to data.
+func Decode(data []byte) (*EDID, error) {
+	blocks, err := declared(data)
+	if err != nil {
+		return nil, err
+	}
+	e := &EDID{Data: bytes.Clone(blocks), Surplus: len(data) - len(blocks)}
+	e.checkStructure()
+	e.readModes()
+	e.readCapabilities()
+	return e, nil
+}
+
+// declared returns those of the declared blocks that data holds whole.
+func declared(data []byte) ([]byte, error) {
+	switch {
+	case len(data) == 0:
+		return nil, errors.New("the EDID is empty")
+	case len(data) > MaxBlocks*BlockSize:
+		return nil, fmt.Errorf("%d bytes are more than the %d blocks that an EDID can have", len(data), MaxBlocks)
+	case field.Bytes(data).All(0) || field.Bytes(data).All(0xff):
+		return nil, fmt.Errorf("not an EDID: every byte is 0x%02x, as from a blank or unreadable EEPROM", data[0])
+	case len(data) < len(Header) || headerFaults(data) > maxHeaderFaults:
+		return nil, fmt.Errorf("not an EDID: it starts with % x, not % x", field.Bytes(data).Take(0, len(Header)), Header)
+	case len(data) < BlockSize:
+		return nil, fmt.Errorf("the EDID is cut short: %d bytes, where its first block takes %d", len(data), BlockSize)
+	}
+	return data[:BlockSize*min(DeclaredBlocks(data), len(data)/BlockSize)], nil
+}
+
+func headerFaults(data []byte) (faults int) {
+	for i := range len(Header) {
+		if data[i] != Header[i] {
+			faults++
+		}
+	}
+	return faults
+}
+
+// Checksum returns the byte that makes data add up to a multiple of 256.
+func Checksum(data []byte) byte {
+	var sum byte
+	for _, b := range data {
+		sum += b
+	}
+	return -sum
 }

@@ -1,10 +1,103 @@
 package edid
 
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
 // Identity names a monitor across ports and reboots.
 type Identity struct {
-	// ID reads like "DEL-U2720Q-8JH2M13".
+	// ID reads like "DEL-U2720Q-8JH2M13". It has only letters, digits and "-", "_", ".".
 	ID string `json:"id"`
 	// Trustworthy says that ID holds a real serial number. Otherwise another
 	// monitor of the same model may well have the same ID.
 	Trustworthy bool `json:"trustworthy"`
+}
+
+// Identity returns the monitor's identity. Many monitors give each input its
+// own product code and serial number but keep their name and serial string, so
+// those come first.
+func (e *EDID) Identity() Identity {
+	c := &e.Capabilities
+	serial, product := c.serial(), fmt.Sprintf("%04X", c.ProductCode)
+	parts := []string{idPart(c.Manufacturer), modelName(c.Name), serial}
+	if parts[1] == "" {
+		parts[1] = product
+	} else if serial == "" {
+		parts[2] = product // names such as "LG TV" are shared by many models
+	}
+	parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" })
+	return Identity{ID: strings.Join(parts, "-"), Trustworthy: serial != ""}
+}
+
+// serial returns the best serial number that is no placeholder, or "".
+func (c *Capabilities) serial() string {
+	texts, numbers := []string{c.SerialString}, []uint32{c.SerialNumber}
+	if c.DisplayID != nil {
+		texts = append(texts, c.DisplayID.SerialString)
+		if c.DisplayID.Product != nil {
+			numbers = append(numbers, c.DisplayID.Product.SerialNumber)
+		}
+	}
+	for _, text := range texts {
+		if !IsPlaceholderSerialString(text) && !strings.EqualFold(text, c.Name) {
+			return idPart(text)
+		}
+	}
+	for _, number := range numbers {
+		if !IsPlaceholderSerialNumber(number) {
+			return strconv.FormatUint(uint64(number), 10)
+		}
+	}
+	return ""
+}
+
+// modelName drops the name of the input that some monitors put after their own.
+func modelName(name string) string {
+	if i := strings.LastIndexAny(name, " -_"); i > 0 && slices.Contains([]string{"HDMI", "DP", "DVI", "VGA"}, name[i+1:]) {
+		name = name[:i]
+	}
+	return idPart(name)
+}
+
+// idPart joins the runs of letters and digits with underscores.
+func idPart(text string) string {
+	return strings.Join(strings.FieldsFunc(text, func(r rune) bool { return r != '.' && !isAlphanumeric(r) }), "_")
+}
+
+func isAlphanumeric(r rune) bool {
+	return r >= '0' && r <= '9' || r >= 'A' && r <= 'Z' || r >= 'a' && r <= 'z'
+}
+
+// IsPlaceholderSerialNumber reports whether makers put this number in every unit.
+func IsPlaceholderSerialNumber(number uint32) bool {
+	const inputNumbers = 16 // some monitors count their inputs here
+	low := number & 0xff
+	return number <= inputNumbers || number == low*0x01010101 || slices.Contains([]uint32{
+		0x5445, 0x01000000, 0x01000e00, 0x00000e00, 0x00000101, 0x00010101, 0x12345678, 0x78563412, 0x80000000, 0x88888800,
+		6666, 8888, 12345, 123456, 1010101, 12345678, 20000080, 123456789, 1234567890,
+	}, number)
+}
+
+// IsPlaceholderSerialString reports whether text is empty, or is what makers put in every unit.
+func IsPlaceholderSerialString(text string) bool {
+	const shortest = 4
+	plain := strings.ToUpper(strings.Map(func(r rune) rune {
+		if isAlphanumeric(r) {
+			return r
+		}
+		return -1
+	}, text))
+	digits := strings.TrimPrefix(plain, "SN")
+	switch {
+	case len(plain) < shortest || strings.Contains(text, `\x`) || !strings.ContainsAny(plain, "123456789"):
+		return true
+	case strings.Trim(digits, "01") == "" || strings.Trim(digits, digits[:2]) == "" && len(digits) > 2*shortest || strings.Trim(digits, digits[:1]) == "":
+		return true
+	default:
+		return strings.Contains("0123456789012345", digits) || strings.Contains("0123456789ABCDEF", digits) ||
+			slices.Contains([]string{"20000080", "DEMOSET1", "DEMOSET10", "H1AK500000"}, plain)
+	}
 }

@@ -1,0 +1,230 @@
+package edid
+
+import (
+	"math/bits"
+
+	"displayd/internal/edid/cta"
+	"displayd/internal/edid/listed"
+	"displayd/internal/timing"
+)
+
+// ReadModes returns the Modes that Decode would, and does nothing else. They
+// are put in buffer's array: with room enough there, it allocates nothing.
+func ReadModes(data []byte, buffer []Mode) ([]Mode, error) {
+	blocks, err := declared(data)
+	if err != nil {
+		return nil, err
+	}
+	e := EDID{Data: blocks}
+	return e.rankModes(e.listModes(listed.List{Modes: buffer[:0]})), nil
+}
+
+func (e *EDID) readModes() {
+	e.Modes = e.rankModes(e.listModes(listed.List{Modes: make([]Mode, 0, e.likelyModes()), OnFault: e.noteTimingFault}))
+}
+
+// likelyModes guesses how many modes there are, so that the list seldom has to grow.
+func (e *EDID) likelyModes() int {
+	const perExtension = 14
+	base := e.Block(0)
+	count := 2 + bits.OnesCount(uint(base.U24(establishedOffset))) + perExtension*min(e.BlockCount()-1, 2)
+	for offset := standardOffset; offset < firstDescriptorOffset; offset += 2 {
+		if base[offset] > 1 {
+			count++
+		}
+	}
+	return count
+}
+
+// listModes adds every timing, the most deliberate first: a monitor's own
+// detailed timings, its extensions, and last the standard and established ones.
+func (e *EDID) listModes(list listed.List) listed.List {
+	formula := e.formula()
+	e.listDescriptors(&list, &formula)
+	for x := range e.Extensions() {
+		if modes := x.Tag().kind().modes; modes != nil {
+			list = modes(x, list)
+		}
+	}
+	base := e.Block(0)
+	list.AddStandard(listed.Place{Offset: standardOffset}, base[standardOffset:firstDescriptorOffset], &formula, listed.FromStandard)
+	list.AddEstablished(listed.Place{Offset: establishedOffset}, base[establishedOffset:standardOffset])
+	return list
+}
+
+func (e *EDID) listDescriptors(list *listed.List, formula *listed.Formula) {
+	natives, flagged := e.ctaHeader().NativeTimings, e.Block(0).Bit(featuresOffset, 1)
+	count := 0
+	for d := range e.Descriptors() {
+		at := d.place()
+		switch {
+		case d.IsTiming():
+			count++
+			first := count == 1 && d.Block == 0
+			mode := Mode{Sources: listed.FromDetailed, Preferred: first, Native: first && flagged || count <= natives}
+			list.AddDetailed(at, d.Bytes, d.flags, mode)
+		case d.Tag() == DescriptorStandardTimings:
+			list.AddStandard(at.Item(descriptorDataOffset, 0), d.data().Take(0, 12), formula, listed.FromStandard)
+		case d.Tag() == DescriptorEstablished3:
+			list.AddEstablished3(at.Item(descriptorDataOffset+1, 0), d.data().Take(1, 6))
+		case d.Tag() == DescriptorCVTCodes:
+			list.AddCVTCodes(at.Item(descriptorDataOffset+1, 0), d.cvtCodes(), listed.FromCVTCode)
+		}
+	}
+}
+
+// ctaHeader returns the header of the first CTA extension; the others must repeat it.
+func (e *EDID) ctaHeader() cta.Header {
+	for x := range e.Extensions() {
+		if x.Tag() == TagCTA {
+			return cta.Extension(x).Header()
+		}
+	}
+	return cta.Header{}
+}
+
+// rankModes applies the blocks that speak of other blocks' timings, and puts the preferred mode first.
+func (e *EDID) rankModes(list listed.List) []Mode {
+	// Each may stand only once, so only the first of each counts.
+	var capabilityMap, preference, native cta.DataBlock
+	for b := range e.CTABlocks() {
+		switch b.Kind {
+		case cta.KindYCbCr420Map:
+			keepFirst(&capabilityMap, b)
+		case cta.KindPreference:
+			keepFirst(&preference, b)
+		case cta.KindNativeResolution:
+			keepFirst(&native, b)
+		}
+	}
+	if capabilityMap.Bytes != nil {
+		e.mark420(&list, capabilityMap)
+	}
+	if mode := e.firstReferenced(&list, native); mode != nil {
+		mode.Native = true
+	}
+	preferred := e.firstReferenced(&list, preference)
+	if preferred == nil {
+		preferred = best(list.Modes, func(m *Mode) bool { return m.Preferred })
+	}
+	if preferred == nil && len(list.Modes) > 0 && list.Modes[0].Sources&(listed.FromDetailed|listed.FromVIC|listed.FromDisplayID) != 0 {
+		preferred = &list.Modes[0]
+	}
+	if preferred != nil {
+		preferred.Preferred = true
+		moveToFront(list.Modes, preferred)
+	}
+	return list.Modes
+}
+
+func keepFirst(first *cta.DataBlock, b cta.DataBlock) {
+	if first.Bytes == nil {
+		*first = b
+	}
+}
+
+// best returns the largest of the modes that pass, and of those the fastest, as Linux ranks them.
+func best(modes []Mode, passes func(*Mode) bool) (found *Mode) {
+	area := func(m *Mode) int64 { return int64(m.Width) * int64(m.Height) }
+	for i := range modes {
+		mode := &modes[i]
+		if passes(mode) && (found == nil || area(mode) > area(found) || area(mode) == area(found) && frameRate(mode) > frameRate(found)) {
+			found = mode
+		}
+	}
+	return found
+}
+
+// frameRate is in whole frames, so that 1080p outranks 1080i and a rounded clock decides nothing.
+func frameRate(m *Mode) int {
+	return int(float64(m.PixelClock)*1000/(float64(m.HTotal)*float64(m.VTotal)) + 0.5)
+}
+
+func moveToFront(modes []Mode, mode *Mode) {
+	for i := range modes {
+		if &modes[i] == mode {
+			moved := *mode
+			copy(modes[1:i+1], modes[:i])
+			modes[0] = moved
+			return
+		}
+	}
+}
+
+// mark420 applies a capability map, whose bits count through all video blocks.
+func (e *EDID) mark420(list *listed.List, capabilityMap cta.DataBlock) {
+	index := 0
+	for b := range e.CTABlocks() {
+		if b.Kind != cta.KindVideo {
+			continue
+		}
+		for _, svd := range b.Payload() {
+			if index++; !capabilityMap.Marks420(index - 1) {
+				continue
+			}
+			vic, _ := cta.ParseSVD(svd)
+			format, _ := timing.VIC(vic)
+			if mode := list.Find(&format.Timing); mode != nil {
+				mode.YCbCr420 = max(mode.YCbCr420, Also420)
+			}
+		}
+	}
+}
+
+// firstReferenced returns the first of a block's references that leads to a listed mode.
+func (e *EDID) firstReferenced(list *listed.List, b cta.DataBlock) *Mode {
+	for _, svr := range b.References() {
+		t := e.follow(cta.ParseReference(svr))
+		if mode := list.Find(&t); mode != nil {
+			return mode
+		}
+	}
+	return nil
+}
+
+// follow returns the timing that a reference points to, or the zero timing.
+func (e *EDID) follow(reference cta.Reference) timing.Timing {
+	switch reference.To {
+	case cta.ToVIC:
+		format, _ := timing.VIC(reference.Number)
+		return format.Timing
+	case cta.ToDetailed:
+		for d := range e.Descriptors() {
+			if !d.IsTiming() {
+				continue
+			}
+			if reference.Number--; reference.Number == 0 {
+				return d.Detailed().Timing
+			}
+		}
+	default:
+		for b := range e.CTABlocks() {
+			if t, found := reference.Follow(b); found {
+				return t
+			}
+		}
+	}
+	return timing.Timing{}
+}
+
+// nativeMode picks the mode that shows the panel pixel for pixel. Blocks made
+// to say so outrank the flags, which televisions set on 1080p whatever they are.
+func (e *EDID) nativeMode(found *sightings) *Mode {
+	if mode := e.firstReferenced(&listed.List{Modes: e.Modes}, found.native); mode != nil {
+		return mode
+	}
+	width, height := found.parameters.NativeSize()
+	for _, passes := range []func(*Mode) bool{
+		func(m *Mode) bool { return m.Width == width && m.Height == height },
+		func(m *Mode) bool { return m.Native },
+	} {
+		if mode := best(e.Modes, passes); mode != nil {
+			// Of the rates at that size, the preferred one has the say.
+			if first := &e.Modes[0]; first.Preferred && first.Width == mode.Width && first.Height == mode.Height && passes(first) {
+				return first
+			}
+			return mode
+		}
+	}
+	return nil
+}
