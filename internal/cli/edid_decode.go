@@ -1,0 +1,163 @@
+package cli
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"displayd/internal/edid"
+	"displayd/internal/edid/finding"
+	"displayd/internal/vendors"
+)
+
+func init() { edidCommands = append(edidCommands, newDecodeCommand) }
+
+func newDecodeCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "decode FILE...",
+		Short: "Show what an EDID says",
+		Long: `Show a monitor's capabilities, its modes and any damage to its EDID.
+
+FILE is a binary EDID or a text that holds some (hex, xxd, xrandr --props, an
+Xorg log, a C array), "-" for standard input, or a connector such as DP-1.
+
+A damaged EDID is read as far as it can be, and the exit status is still 0. It
+is 2 if a FILE holds no EDID; the other files are decoded all the same.
+With --json each EDID is one line, which always has the blocks' details.`,
+		Example: `  displayd edid decode DP-1
+  displayd edid decode --blocks monitor.bin
+  xrandr --props | displayd edid decode --json -`,
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return errors.New(`name a file, a connector such as DP-1, or "-" for standard input`)
+			}
+			return nil
+		},
+	}
+	addSysfsFlag(cmd)
+	asJSON := addJSONFlag(cmd)
+	blocks := cmd.Flags().Bool("blocks", false, "also show what each block says")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		return decoding{cmd: cmd, asJSON: *asJSON, blocks: *blocks, titled: len(args) > 1}.run(args)
+	}
+	return cmd
+}
+
+// decodeReport is one line of JSON.
+type decodeReport struct {
+	File  string `json:"file"`
+	Label string `json:"label,omitempty"`
+	*edid.Capabilities
+	Vendor   string              `json:"vendor"`
+	Identity edid.Identity       `json:"identity"`
+	Modes    []edid.ModeReport   `json:"modes"`
+	Blocks   []edid.BlockDetails `json:"blocks"`
+	Findings []finding.Finding   `json:"findings"`
+}
+
+// decodeFailure is the line of an input that holds no EDID.
+type decodeFailure struct {
+	File  string `json:"file"`
+	Label string `json:"label,omitempty"`
+	Error string `json:"error"`
+}
+
+type decoding struct {
+	cmd                    *cobra.Command
+	asJSON, blocks, titled bool
+}
+
+// decoded is the outcome for a run of arguments.
+type decoded struct {
+	output bytes.Buffer
+	faults []error
+}
+
+// run decodes runs of arguments side by side, and prints them in order.
+func (d decoding) run(args []string) error {
+	const runLength = 32
+	pending := make(chan chan *decoded, runtime.GOMAXPROCS(0))
+	go func() {
+		defer close(pending)
+		for run := range slices.Chunk(args, runLength) {
+			result := make(chan *decoded, 1)
+			pending <- result
+			go func() { result <- d.decodeRun(run) }()
+		}
+	}()
+	var status, writeErr error
+	started := false
+	for result := range pending {
+		done := <-result
+		output := done.output.Bytes()
+		if !started && len(output) > 0 {
+			output, started = bytes.TrimPrefix(output, []byte("\n")), true
+		}
+		if _, err := d.cmd.OutOrStdout().Write(output); err != nil {
+			writeErr = err
+		}
+		for _, fault := range done.faults {
+			warn(d.cmd, fault)
+			status = exitUsage
+		}
+	}
+	if writeErr != nil {
+		return writeErr
+	}
+	return status
+}
+
+func (d decoding) decodeRun(args []string) *decoded {
+	done := new(decoded)
+	for _, arg := range args {
+		inputs, err := readEDIDs(d.cmd, arg)
+		if err != nil {
+			d.fail(done, edidInput{File: arg}, err)
+		}
+		for _, input := range inputs {
+			e, err := edid.Decode(input.Bytes)
+			if err == nil {
+				err = d.print(&done.output, input, e)
+			}
+			if err != nil {
+				d.fail(done, input, fmt.Errorf("%s: %w", input.name(), err))
+			}
+		}
+	}
+	return done
+}
+
+func (d decoding) fail(done *decoded, input edidInput, err error) {
+	if d.asJSON {
+		err = errors.Join(err, printJSON(&done.output, decodeFailure{input.File, input.Label, err.Error()}))
+	}
+	done.faults = append(done.faults, err)
+}
+
+func (d decoding) print(out io.Writer, input edidInput, e *edid.EDID) error {
+	if d.asJSON {
+		return printJSON(out, decodeReport{
+			File: input.File, Label: input.Label, Capabilities: &e.Capabilities, Vendor: vendors.Name(e.Capabilities.Manufacturer),
+			Identity: e.Identity(), Modes: edid.ModeReports(e.Modes), Blocks: e.Blocks(), Findings: append([]finding.Finding{}, e.Findings...),
+		})
+	}
+	fmt.Fprintln(out)
+	var facts table
+	if d.titled || input.Label != "" {
+		facts.add("File", input.name())
+	}
+	addCapabilityFacts(&facts, &e.Capabilities)
+	facts.add("Identity", describeIdentity(e.Identity()))
+	facts.print(out)
+	printDecodedModes(out, e.Modes)
+	if d.blocks {
+		printBlocks(out, e)
+	}
+	printDecodeFindings(out, e.Findings)
+	return nil
+}
