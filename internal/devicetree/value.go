@@ -4,6 +4,7 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 )
 
@@ -44,6 +45,11 @@ func parseCells(text string) ([]uint64, error) {
 		}
 		return rawProperty(raw).cells()
 	}
+	// dtc decompiles a number as a string if its bytes look like one. A quoted decimal is a slip.
+	if e.skip(`"`) && strings.TrimLeft(e.rest, digits+spaces+`"`) != "" {
+		return unquote(e.rest).cells()
+	}
+	e.rest = text
 	var cells []uint64
 	for more := e.rest != ""; more; more = e.skip(",") {
 		if e.skip("/bits/") && e.operand() != 32 {
@@ -61,8 +67,22 @@ func parseCells(text string) ([]uint64, error) {
 
 func (p sourceProperty) firstString() string {
 	_, quoted, _ := strings.Cut(p.text, `"`)
-	first, _, _ := strings.Cut(quoted, `"`)
-	return first
+	return unquote(quoted).firstString()
+}
+
+// unquote returns the bytes of a string, given the text after its opening quote.
+func unquote(text string) rawProperty {
+	var raw rawProperty
+	for text != "" && text[0] != '"' {
+		char, size := text[0], 1
+		if strings.HasPrefix(text, `\0`) {
+			char, size = 0, 2
+		} else if escaped, _, rest, err := strconv.UnquoteChar(text, '"'); err == nil && char == '\\' {
+			char, size = byte(escaped), len(text)-len(rest)
+		}
+		raw, text = append(raw, char), text[size:]
+	}
+	return append(raw, 0)
 }
 
 func (p sourceProperty) refersTo(target *node) (bool, error) {

@@ -36,7 +36,8 @@ func (c computed) timing() (Timing, error) {
 	}
 	h, v := c.h, c.v
 	htotal, vtotal := h.active+h.blank(), v.active+fields*v.blank()+halfLines
-	if roomy := min(h.front, h.back, v.front, v.back) >= 0 && min(h.sync, h.active, c.clockKHz) >= 1; !roomy {
+	porch := min(h.margin+min(h.front, h.back), v.margin+min(v.front, v.back))
+	if roomy := porch >= 0 && min(h.sync, h.active, c.clockKHz) >= 1; !roomy {
 		return Timing{}, ErrRateTooLow
 	}
 	if fits := max(htotal, vtotal) <= MaxPixels; !fits {

@@ -30,7 +30,7 @@ func (t Timing) Modeline() string {
 func modelineWords(text string) ([]string, bool) {
 	var uncommented strings.Builder
 	for line := range strings.Lines(text) {
-		line, _, _ = strings.Cut(line, "#")
+		line, _, _ = strings.Cut(" "+strings.ReplaceAll(line, "\t", " "), " #")
 		uncommented.WriteString(line + " ")
 	}
 	text = uncommented.String()
