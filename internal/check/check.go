@@ -52,6 +52,9 @@ func (a *answer) result() Result {
 	if len(a.KernelSizes) > 0 {
 		r.KernelOffers = new(a.kernelOffers(a.mode.Timing))
 	}
+	if r.MinimumLink.Kind() == link.DisplayPort && r.MinimumLink.Lanes() < 4 {
+		r.MinimumFourLaneLink = link.SlowestOnFourLanes(a.mode.Timing, a.formatOverDP(a.format))
+	}
 	r.MinimumDSCLink = a.minimumDSCLink(r.MinimumLink)
 	r.Summary, r.Notes = a.summary(&r), a.notes(&r)
 	return r
@@ -103,6 +106,9 @@ func (c *chain) slowestHDMI(t timing.Timing, f pixel.Format) link.Link {
 	kinds := []link.Kind{link.DVI, link.TMDS, link.FRL}
 	if given := c.options.Link.Kind(); c.dviOnly.part == "" || given == link.TMDS || given == link.FRL || c.isHDMIConnector() {
 		kinds = kinds[1:]
+	}
+	if link.Fastest(link.TMDS).Load(t, f).Fault == link.TooSlow {
+		return link.Link{}
 	}
 	for _, kind := range kinds {
 		if l := link.Slowest(kind, t, f); !l.IsZero() {

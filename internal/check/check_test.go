@@ -8,6 +8,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"displayd/internal/edid"
 	"displayd/internal/link"
 	"displayd/internal/pixel"
 )
@@ -67,6 +68,8 @@ func TestVerdicts(t *testing.T) {
 		{"4:2:2 needs no deep colour", on("HDMI-A", olderTV()), "vic:95", plain.in(pixel.YCbCr422).at(12), Fits, link.Monitor, 99, ""},
 		{"deep 4:4:4 does", on("HDMI-A", olderTV()), "vic:16", plain.in(pixel.YCbCr444).at(10), Unsupported, link.Monitor, 61.9, "at 8 bits"},
 		{"an EDID against itself", on("HDMI-A", withTMDS(olderTV(), 225_000)), "preferred", plain, Exceeds, link.Monitor, 132, "One of the two is wrong"},
+		{"listed for RGB beyond its limit", on("HDMI-A", mark420(olderTV(), edid.Also420, "vic:97")), "vic:97", plain,
+			Exceeds, link.Monitor, 198, "for RGB too"},
 		{"no TMDS limit", on("HDMI-A", withTMDS(olderTV(), 0)), "preferred", plain, Unknown, "", 0, "greatest TMDS rate"},
 		{"no scrambling", on("HDMI-A", withTMDS(olderTV(), 600_000)), "preferred", plain.at(10), Exceeds, link.Monitor, 109.2, "no SCDC"},
 		{"HDMI DSC", on("HDMI-A", compressingTV()), "vic:199", plain.at(10), NeedsDSC, link.Monitor, 148.2, "10.0625 bits per pixel"},

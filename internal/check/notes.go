@@ -96,22 +96,30 @@ func (a *answer) noteOnMonitorLimit() string {
 		return ""
 	case !sink.SCDC && s.link == link.NewTMDS(link.MaxUnscrambledClock) && sink.MaxTMDS != link.MaxUnscrambledClock:
 		return "Rates above 340 MHz need scrambling, and the EDID does not offer it (no SCDC)."
-	case a.mode.listed != nil && s.origin == link.FromEDID && !a.ownLinkCarriesListedMode():
-		return "The monitor lists this mode, yet the limit in the same EDID is too low for it in any format. " +
-			"One of the two is wrong, and drivers go by the limit."
+	case a.mode.listed != nil && s.origin == link.FromEDID:
+		return a.noteOnContradiction()
 	default:
 		return ""
 	}
 }
 
-// ownLinkCarriesListedMode reports whether the monitor's limits alone allow the mode in its leanest format.
-func (a *answer) ownLinkCarriesListedMode() bool {
-	lean := eightBitRGB
-	if a.mode.listed.YCbCr420 != edid.No420 {
-		lean.Encoding = pixel.YCbCr420
-	}
+// noteOnContradiction tells where the monitor's own limits refuse a mode in the plain format that it lists it for.
+func (a *answer) noteOnContradiction() string {
 	alone, _ := newChain(Target{Type: "HDMI-A", EDID: a.EDID}, Options{})
-	return !alone.judge(a.mode, lean).verdict.Refuses()
+	takes := func(encoding pixel.Encoding) bool {
+		return !alone.judge(a.mode, pixel.Format{Encoding: encoding, Depth: 8}).verdict.Refuses()
+	}
+	switch {
+	case takes(pixel.RGB):
+		return ""
+	case !takes(pixel.YCbCr420):
+		return "The monitor lists this mode, yet the limit in the same EDID is too low for it in any format. " +
+			"One of the two is wrong, and drivers go by the limit."
+	case a.mode.listed.YCbCr420 == edid.Also420:
+		return "The monitor lists this mode for RGB too, yet the limit in the same EDID allows it only in 4:2:0, and drivers go by the limit."
+	default:
+		return ""
+	}
 }
 
 // noteOnRangeLimits warns where the limit that refuses a custom mode would refuse listed ones too.

@@ -60,6 +60,8 @@ type Result struct {
 	Bottleneck link.Part `json:"bottleneck"`
 	// MinimumLink is the slowest standard link that carries the mode uncompressed, if any does.
 	MinimumLink link.Link `json:"minimum_link"`
+	// MinimumFourLaneLink is given where MinimumLink has fewer lanes than a full-size DisplayPort.
+	MinimumFourLaneLink link.Link `json:"minimum_four_lane_link,omitzero"`
 	// MinimumDSCLink is the slowest that carries it compressed, where that is of use.
 	MinimumDSCLink link.Link `json:"minimum_dsc_link,omitzero"`
 	// DSCBPP is the bits per pixel that a needs-dsc mode would run at.

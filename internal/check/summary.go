@@ -183,7 +183,7 @@ func (a *answer) demand(r *Result) string {
 	if len(links) == 0 || a.signal == otherSignal && a.Type != "" {
 		return rate
 	}
-	return rate + " (at least " + list(links, "or") + ")"
+	return rate + " (" + list(links, "or") + " would do)"
 }
 
 func (a *answer) doubt() string {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"strings"
@@ -48,14 +49,14 @@ func either(condition bool, yes, no string) string {
 }
 
 func minimumLinkText(result check.Result) string {
-	switch whole, compressed := result.MinimumLink, result.MinimumDSCLink; {
-	case compressed.IsZero():
-		return whole.String()
-	case whole.IsZero():
-		return "none uncompressed; " + compressed.String() + " with DSC"
-	default:
-		return whole.String() + "; " + compressed.String() + " with DSC"
+	text := result.MinimumLink.String()
+	if !result.MinimumFourLaneLink.IsZero() {
+		text += ", or " + result.MinimumFourLaneLink.String() + " on four lanes"
 	}
+	if !result.MinimumDSCLink.IsZero() {
+		text = cmp.Or(text, "none uncompressed") + "; " + result.MinimumDSCLink.String() + " with DSC"
+	}
+	return text
 }
 
 func gapsText(gaps []check.Gap) string {
