@@ -1,0 +1,209 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"displayd/internal/edid"
+	"displayd/internal/edid/build"
+	"displayd/internal/textfile"
+)
+
+func init() { edidCommands = append(edidCommands, newEDIDBuildCommand) }
+
+// buildFlags are the wishes that need no spec. They are laid over one that is given.
+type buildFlags struct {
+	modes            []string
+	name, input, vrr string
+	hdr, audio       bool
+}
+
+// vrrFromModes is what a --vrr without a range stands for.
+const vrrFromModes = "auto"
+
+func newEDIDBuildCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "build [SPEC.toml] [--mode MODE]... -o FILE",
+		Short: "Make a new EDID from modes or from a spec",
+		Long: `Make a new EDID from a list of modes, from a TOML spec, or from both.
+
+The first mode is the preferred one; those of --mode follow those of the spec.
+Each is put where the EDID can hold it exactly, and the range limits and HDMI
+limits are worked out from them. A value that does not fit is refused, with its
+key and what is allowed. The same input always gives the same bytes.`,
+		Example: `  displayd edid build --mode 3840x2160@144 --mode 2560x1440@120 --hdr --vrr -o virtual.bin
+  displayd edid build --interface hdmi --mode 3840x2160@120 --hdr --audio --name Stream -o tv.bin
+  displayd edid build panel.toml -o panel.bin`,
+	}
+	var wishes buildFlags
+	flags := cmd.Flags()
+	flags.StringArrayVar(&wishes.modes, "mode", nil, "list `MODE`; may be repeated")
+	flags.StringVar(&wishes.name, "name", "", "the monitor's `NAME`, up to 13 ASCII characters")
+	flags.StringVar(&wishes.input, "interface", "", "the monitor's `INPUT`: dp (the default), edp, hdmi, dvi or vga")
+	flags.BoolVar(&wishes.hdr, "hdr", false, "offer HDR10 and HLG at 10 bits")
+	flags.StringVar(&wishes.vrr, "vrr", "", "offer variable refresh, from 48 Hz to the fastest mode or over `MIN-MAX` Hz")
+	flags.Lookup("vrr").NoOptDefVal = vrrFromModes
+	flags.BoolVar(&wishes.audio, "audio", false, "offer stereo sound")
+	output := addOutputFlags(cmd)
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := output.check(); err != nil {
+			return err
+		}
+		file, err := readSpec(cmd, wishes.takeVRRRange(args))
+		if err != nil {
+			return err
+		}
+		if err := wishes.apply(cmd, file); err != nil {
+			return err
+		}
+		result, err := file.Build()
+		if err != nil {
+			return err
+		}
+		report, err := output.write(cmd, result.Data)
+		if err != nil {
+			return err
+		}
+		if *output.json {
+			return printJSON(report, struct {
+				writtenEDID
+				build.Result
+			}{output.written(result.Data), result})
+		}
+		printBuilt(report, result)
+		output.printWritten(report, result.Data, exampleConnector(result.Interface))
+		return nil
+	}
+	return cmd
+}
+
+func readSpec(cmd *cobra.Command, args []string) (*build.File, error) {
+	switch {
+	case len(args) == 0:
+		return new(build.File), nil
+	case len(args) > 1:
+		return nil, fmt.Errorf("build takes one spec, not %d arguments; each mode needs its own --mode", len(args))
+	case args[0] == "-":
+		data, err := textfile.ReadAll(cmd.InOrStdin(), build.MaxSpecSize)
+		if err != nil {
+			return nil, fmt.Errorf("standard input: %w", err)
+		}
+		return build.Parse("standard input", data)
+	}
+	data, err := textfile.ReadFile(args[0], build.MaxSpecSize)
+	if err != nil {
+		return nil, err
+	}
+	return build.Parse(args[0], data)
+}
+
+func parseVRRRange(text string) (least, most int, ok bool) {
+	from, to, _ := strings.Cut(text, "-")
+	least, fromErr := strconv.Atoi(from)
+	most, toErr := strconv.Atoi(to)
+	return least, most, fromErr == nil && toErr == nil
+}
+
+// takeVRRRange serves "--vrr 48-144": a flag whose value is optional leaves it among the arguments.
+func (f *buildFlags) takeVRRRange(args []string) (rest []string) {
+	for _, arg := range args {
+		if _, _, ok := parseVRRRange(arg); ok && f.vrr == vrrFromModes {
+			f.vrr = arg
+		} else {
+			rest = append(rest, arg)
+		}
+	}
+	return rest
+}
+
+func (f *buildFlags) apply(cmd *cobra.Command, file *build.File) error {
+	spec := &file.Spec
+	for _, text := range f.modes {
+		modes, err := expandMode(text)
+		if err != nil {
+			return err
+		}
+		for _, mode := range modes {
+			file.AddMode("--mode", mode)
+		}
+	}
+	if len(spec.Modes)+len(spec.ModeTables) == 0 {
+		return errors.New("an EDID needs a mode: give --mode, as in --mode 1920x1080@60, or a spec with modes")
+	}
+	if cmd.Flags().Changed("name") {
+		spec.Name = &f.name
+		file.Override("name", "--name")
+	}
+	if f.input != "" {
+		spec.Interface = f.input
+		file.Override("interface", "--interface")
+	}
+	if f.hdr && spec.HDR == nil {
+		spec.HDR = new(build.HDR)
+		file.Override("hdr", "--hdr")
+	}
+	if f.audio && spec.Audio == nil {
+		spec.Audio = new(build.Audio)
+		file.Override("audio", "--audio")
+	}
+	if f.vrr != "" && spec.VRR == nil {
+		spec.VRR = new(build.VRR)
+		file.Override("vrr", "--vrr")
+	}
+	if f.vrr != "" && f.vrr != vrrFromModes {
+		least, most, ok := parseVRRRange(f.vrr)
+		if !ok {
+			return fmt.Errorf("--vrr is %.40q, but must be a range of whole hertz such as 48-144", f.vrr)
+		}
+		spec.VRR.MinHz, spec.VRR.MaxHz = &least, &most
+		file.Override("vrr.min_hz", "the start of --vrr")
+		file.Override("vrr.max_hz", "the end of --vrr")
+	}
+	return nil
+}
+
+// expandMode turns dt:PATH into the modelines of the tree's first panel, and leaves any other MODE alone.
+func expandMode(text string) (modes []string, err error) {
+	path, ok := deviceTreePath(text)
+	if !ok {
+		return []string{text}, nil
+	}
+	panels, err := readDeviceTree(path)
+	if err != nil {
+		return nil, err
+	}
+	for _, mode := range panels[0].Modes {
+		modes = append(modes, mode.Sent().Modeline())
+	}
+	return modes, nil
+}
+
+func printBuilt(out io.Writer, result build.Result) {
+	fmt.Fprintf(out, "EDID %s for the interface %s\n", result.Version, result.Interface)
+	modes := table{indent: "  "}
+	modes.add("MODE", "CLOCK", "TIMING", "LISTED AS", "")
+	for _, mode := range result.Modes {
+		var places, remarks []string
+		for _, place := range mode.Places {
+			places = append(places, string(place))
+		}
+		if mode.Preferred {
+			remarks = append(remarks, "preferred")
+		}
+		if mode.YCbCr420 != edid.No420 {
+			remarks = append(remarks, mode.YCbCr420.String()+" 4:2:0")
+		}
+		if mode.Added != "" {
+			remarks = append(remarks, "added as "+mode.Added)
+		}
+		modes.add(mode.Timing().String(), mode.PixelClock.String(), string(mode.Origin), strings.Join(places, ", "), strings.Join(remarks, ", "))
+	}
+	modes.print(out)
+	printRemarks(out, result.Notes, result.Findings)
+}

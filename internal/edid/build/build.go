@@ -1,0 +1,140 @@
+// Package build makes an EDID from a description of a monitor. It refuses a
+// value that does not fit its field, and an EDID that breaks a rule of lint.
+package build
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"displayd/internal/edid"
+	"displayd/internal/edid/encode"
+	"displayd/internal/edid/finding"
+	"displayd/internal/pixel"
+)
+
+// Result is a new EDID and an account of it.
+type Result struct {
+	Data []byte `json:"-"`
+	// Version and Interface are those of the spec, or the defaults.
+	Version   string `json:"version"`
+	Interface string `json:"interface"`
+	// Modes starts with the preferred one.
+	Modes []PlacedMode `json:"modes"`
+	// Notes tell of choices that the builder made.
+	Notes []string `json:"notes"`
+	// Findings are lint's. Only raw bytes can cause an error among them.
+	Findings []finding.Finding `json:"findings"`
+}
+
+// Build returns the EDID that spec describes; the same spec always gives the
+// same bytes. A refused value is reported as an *encode.FieldError, whose
+// Field is the key in a spec file.
+func Build(spec Spec) (Result, error) {
+	b := builder{spec: spec, notes: []string{}}
+	var blocks []encode.Block
+	for _, step := range []func(){
+		b.readInput, b.writeIdentity, b.writeColor, b.readModes, b.writeSize,
+		b.checkRangeKind, b.collectDescriptors, b.placeModes, func() { blocks = b.assemble() },
+	} {
+		if step(); b.Err() != nil {
+			return Result{}, b.Err()
+		}
+	}
+	result := Result{
+		Data: encode.Join(blocks), Version: b.version(), Interface: b.port.name,
+		Modes: b.placedModes(), Notes: b.notes,
+	}
+	result.Findings = b.lint(result.Data)
+	if b.Err() != nil {
+		return Result{}, b.Err()
+	}
+	return result, nil
+}
+
+// builder holds a spec with its defaults filled in, on its way to bytes.
+type builder struct {
+	encode.Check
+	spec Spec
+
+	port      port
+	revision  byte
+	depth     pixel.Depth
+	encodings []pixel.Encoding
+	size      edid.Size
+
+	base encode.Block
+	// descriptors are the display descriptors that name no modes.
+	descriptors []keyedDescriptor
+	// modes starts with the preferred one.
+	modes []*mode
+	// first is the first detailed timing: the preferred mode or its stand-in.
+	first *mode
+	notes []string
+}
+
+// keyedDescriptor is a descriptor with the key that asked for it.
+type keyedDescriptor struct {
+	encode.Descriptor
+	key string
+}
+
+func (b *builder) version() string { return "1." + strconv.Itoa(int(b.revision)) }
+
+func (b *builder) note(format string, args ...any) {
+	b.notes = append(b.notes, fmt.Sprintf(format, args...))
+}
+
+// forbid refuses a key that is given although the rest of the spec rules it out.
+func (b *builder) forbid(key string, given bool, reason string) {
+	if given {
+		b.Refuse(key, "given", "left out: "+reason)
+	}
+}
+
+// needs refuses a key that is given although the EDID version is older than it.
+func (b *builder) needs(key string, given bool, revision byte) {
+	b.forbid(key, given && b.revision < revision,
+		fmt.Sprintf("it needs EDID 1.%d, and this is EDID %s", revision, b.version()))
+}
+
+// assemble returns all blocks, once every mode has its place.
+func (b *builder) assemble() []encode.Block {
+	b.writeShortTimings()
+	spilled := b.writeDescriptors()
+	extensions := slices.Concat(b.ctaBlocks(spilled), b.displayIDBlocks(), b.vtbBlocks(), b.localizedBlocks(), b.rawBlocks())
+	b.Int("the number of extension blocks", len(extensions), 0, encode.MaxExtensions)
+	if b.revision < 3 && len(extensions) > 0 {
+		b.Refuse("edid_version", b.version(), "1.3 or 1.4, since the spec does not fit in one block")
+	}
+	if b.revision == 3 && len(extensions) > 1 {
+		extensions = slices.Insert(extensions, 0, encode.BlockMap(extensions))
+	}
+	b.base[encode.AtExtensionCount] = byte(len(extensions))
+	return slices.Insert(extensions, 0, b.base)
+}
+
+// or returns what value points to, or fallback if it is nil.
+func or[T any](value *T, fallback T) T {
+	if value == nil {
+		return fallback
+	}
+	return *value
+}
+
+// orList returns values, or fallback if the key was left out.
+func orList[T any](values []T, fallback ...T) []T {
+	if values == nil {
+		return fallback
+	}
+	return values
+}
+
+// pick is Check.Choice for a key whose default is the first name.
+func (b *builder) pick(key, value string, names ...string) int {
+	return b.Choice(key, cmp.Or(strings.TrimSpace(value), names[0]), names...)
+}
+
+func item(key string, index int) string { return fmt.Sprintf("%s[%d]", key, index) }

@@ -1,0 +1,207 @@
+package build
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"displayd/internal/edid"
+	"displayd/internal/edid/encode"
+	"displayd/internal/timing"
+)
+
+// noRange leaves the range limits out.
+const noRange edid.RangeKind = "none"
+
+// The least rate of a bare [vrr], and the greatest that HDMI allows as the least.
+const usualVRRMinHz = 48
+
+func (b *builder) rangeKind() edid.RangeKind {
+	given := b.spec.Range
+	kinds := [...]edid.RangeKind{edid.RangeLimitsOnly, edid.RangeDefaultGTF, edid.RangeSecondaryGTF, edid.RangeCVT, noRange}
+	switch {
+	case given.Kind != "":
+		var names []string
+		for _, kind := range kinds {
+			names = append(names, string(kind))
+		}
+		return kinds[b.Choice("range.kind", given.Kind, names...)]
+	case given.SecondaryGTF != nil:
+		return edid.RangeSecondaryGTF
+	case given.CVT != nil:
+		return edid.RangeCVT
+	case b.revision == 0 && given == Range{}:
+		return noRange
+	case b.revision < 4:
+		return edid.RangeDefaultGTF
+	case given == Range{} && !b.hasAdaptiveSync() && b.beyondRange() != nil:
+		return noRange // rather than limits that shut a mode out
+	default:
+		return edid.RangeLimitsOnly
+	}
+}
+
+// beyondRange returns a mode that is too fast for any range limits to take in, or nil.
+func (b *builder) beyondRange() *mode {
+	// Readers take the 255 of an older EDID for "255 or more", up to what 1.4 can state.
+	fastest := float64(encode.MaxRate(4))
+	for _, m := range b.modes {
+		if m.LineRateKHz() > fastest || math.Round(m.RefreshHz()) > fastest || m.PixelClock > encode.MaxRangeClock {
+			return m
+		}
+	}
+	return nil
+}
+
+// hasAdaptiveSync reports whether the range limits double as the range of variable refresh.
+func (b *builder) hasAdaptiveSync() bool { return b.spec.VRR != nil && !b.isHDMI() }
+
+// checkRangeKind holds the kind against the version and writes the continuous frequency bit.
+func (b *builder) checkRangeKind() {
+	given, kind := b.spec.Range, b.rangeKind()
+	refuse := func(allowed string) { b.Refuse("range.kind", encode.Quote(string(kind)), allowed) }
+	isFormula := kind != noRange && kind != edid.RangeLimitsOnly
+	// Before 1.4 there is no kind without a formula, so one that was not asked for promises nothing.
+	asked := given.Kind != "" || kind != edid.RangeDefaultGTF
+	continuous := or(given.Continuous, isFormula && asked || b.hasAdaptiveSync())
+	switch {
+	case b.revision < 4 && (kind == edid.RangeLimitsOnly || kind == edid.RangeCVT):
+		refuse("default-gtf or secondary-gtf before EDID 1.4")
+	case kind == noRange && (b.revision == 3 || continuous):
+		refuse("another kind: EDID 1.3 and continuous frequency require range limits")
+	case b.hasAdaptiveSync() && kind != edid.RangeLimitsOnly:
+		refuse("limits-only, the one kind from which Linux reads variable refresh")
+	case !continuous && (b.revision >= 4 && isFormula || b.hasAdaptiveSync()):
+		b.Refuse("range.continuous", "false", "true with a formula or with variable refresh")
+	}
+	b.forbid("range.secondary_gtf", given.SecondaryGTF != nil && kind != edid.RangeSecondaryGTF, "the kind is "+string(kind))
+	b.forbid("range.cvt", given.CVT != nil && kind != edid.RangeCVT, "the kind is "+string(kind))
+	b.forbid("range", kind == noRange && given != Range{Kind: given.Kind, Continuous: given.Continuous}, "with the kind none it has no limits")
+	b.base[encode.AtFeatures] |= encode.Bit(continuous, encode.FeatureContinuous)
+}
+
+// neededLimits returns the narrowest range limits that take in every mode.
+func (b *builder) neededLimits() edid.RangeLimits {
+	limits := encode.Needed(b.modes[0].Timing, b.revision)
+	for _, m := range b.modes {
+		limits = encode.Widen(limits, encode.Needed(m.Timing, b.revision))
+		if slices.Contains(m.places, Standard) && m.Origin == timing.OriginCVT {
+			// A source that knows only EDID 1.3 reads the same code by GTF.
+			if t, err := (timing.GTF{Width: m.Width, Height: m.Height, Rate: float64(m.nominalHz())}).Timing(); err == nil {
+				limits = encode.Widen(limits, encode.Needed(t, b.revision))
+			}
+		}
+		if m.ycbcr420 != edid.No420 {
+			// Some readers count the halved clock of 4:2:0 as a halved line rate.
+			limits.MinHKHz = min(limits.MinHKHz, max(int(m.LineRateKHz()/2), 1))
+		}
+	}
+	return limits
+}
+
+// vrrRange returns the range of variable refresh.
+func (b *builder) vrrRange() (least, most int) {
+	vrr := or(b.spec.VRR, VRR{})
+	least, most = usualVRRMinHz, 0
+	for _, m := range b.modes {
+		hz := int(math.Round(m.RefreshHz()))
+		most = max(most, hz)
+		if b.hasAdaptiveSync() {
+			least = min(least, hz)
+		}
+	}
+	// Drivers turn variable refresh on only for a range of more than 10 Hz.
+	const narrowest = 11
+	most = b.Int("vrr.max_hz", or(vrr.MaxHz, most), narrowest+1, 510)
+	return b.Int("vrr.min_hz", or(vrr.MinHz, min(least, most-narrowest)), 1, most-narrowest), most
+}
+
+// rangeLimits returns the descriptor, with the limits that were given and those that the modes need.
+func (b *builder) rangeLimits() encode.Descriptor {
+	given, needed := b.spec.Range, b.neededLimits()
+	minVKey, maxVKey := "range.min_v_hz", "range.max_v_hz"
+	if b.hasAdaptiveSync() {
+		b.forbid(minVKey, given.MinVHz != nil, "vrr.min_hz sets it")
+		b.forbid(maxVKey, given.MaxVHz != nil, "vrr.max_hz sets it")
+		least, most := b.vrrRange()
+		given.MinVHz, given.MaxVHz, minVKey, maxVKey = &least, &most, "vrr.min_hz", "vrr.max_hz"
+	} else if b.spec.VRR != nil {
+		least, most := b.vrrRange()
+		needed.MinVHz, needed.MaxVHz = min(needed.MinVHz, least), max(needed.MaxVHz, min(most, encode.MaxRate(b.revision)))
+	}
+	if m := b.beyondRange(); m != nil {
+		b.note("The range limits stop short of %s, which is faster than they can state. Linux lists it all the same.", m)
+	}
+	bound := func(key string, value *int, need, least, most int) int {
+		if value != nil && (*value < least || *value > most) {
+			b.Refuse(key, fmt.Sprint(*value), fmt.Sprintf("%d to %d, so that it takes in every mode", least, most))
+		}
+		return or(value, need)
+	}
+	fastest := encode.MaxRate(b.revision)
+	limits := edid.RangeLimits{
+		MinVHz:        bound(minVKey, given.MinVHz, needed.MinVHz, 1, needed.MinVHz),
+		MaxVHz:        bound(maxVKey, given.MaxVHz, needed.MaxVHz, needed.MaxVHz, fastest),
+		MinHKHz:       bound("range.min_h_khz", given.MinHKHz, needed.MinHKHz, 1, min(needed.MinHKHz+1, needed.MaxHKHz)),
+		MaxHKHz:       bound("range.max_h_khz", given.MaxHKHz, needed.MaxHKHz, max(needed.MaxHKHz-1, needed.MinHKHz), fastest),
+		MaxPixelClock: needed.MaxPixelClock,
+	}
+	if given.MaxPixelClockMHz != nil {
+		least := min(slices.MaxFunc(b.modes, func(x, y *mode) int { return cmp.Compare(x.PixelClock, y.PixelClock) }).PixelClock, encode.MaxRangeClock)
+		limits.MaxPixelClock = timing.KHz(b.Scaled("range.max_pixel_clock_mhz", *given.MaxPixelClockMHz, least.MHz(), encode.MaxRangeClock.MHz(), 1000))
+	}
+	return b.Rates(b.rangeFormula(limits), limits, b.revision)
+}
+
+// rangeFormula returns the descriptor with all but its rates.
+func (b *builder) rangeFormula(limits edid.RangeLimits) encode.Descriptor {
+	var formula []byte
+	switch b.rangeKind() {
+	case edid.RangeSecondaryGTF:
+		formula = b.secondaryGTF(limits)
+	case edid.RangeCVT:
+		formula = b.cvtSupport(limits)
+	case edid.RangeLimitsOnly:
+		formula = []byte{1}
+	default:
+		formula = []byte{0}
+	}
+	const rateBytes = 5
+	return encode.PaddedDescriptor(edid.DescriptorRangeLimits, slices.Concat(make([]byte, rateBytes), formula)...)
+}
+
+func (b *builder) secondaryGTF(limits edid.RangeLimits) []byte {
+	const key = "range.secondary_gtf."
+	curve := or(b.spec.Range.SecondaryGTF, SecondaryGTF{})
+	start := b.Steps(key+"start_khz", curve.StartKHz, (limits.MinHKHz+1)/2*2, limits.MaxHKHz/2*2, 2)
+	m := b.Int(key+"m", curve.M, 0, math.MaxUint16)
+	return []byte{
+		2, 0, byte(start), byte(b.Scaled(key+"c", curve.C, 0, 127, 2)), byte(m), byte(m >> 8),
+		byte(b.Int(key+"k", curve.K, 0, 255)), byte(b.Scaled(key+"j", curve.J, 0, 127, 2)),
+	}
+}
+
+func (b *builder) cvtSupport(limits edid.RangeLimits) []byte {
+	const key, version = "range.cvt.", 0x11
+	cvt := or(b.spec.Range.CVT, CVTSupport{})
+	shapes := []string{"4:3", "16:9", "16:10", "5:4", "15:9"}
+	supported := orList(cvt.AspectRatios, shapes...)
+	if len(supported) == 0 {
+		b.Refuse(key+"aspect_ratios", "empty", "a list of at least one shape")
+		return nil
+	}
+	shapeFlags := b.Flags(key+"aspect_ratios", supported, "15:9", "5:4", "16:10", "16:9", "4:3")
+	preferredShape := cmp.Or(cvt.PreferredAspectRatio, supported[0])
+	b.Choice(key+"preferred_aspect_ratio", preferredShape, supported...)
+	// Quarters of a megahertz are taken off the clock that the rates round up.
+	quarters := (encode.RangeClockStep - 1 - (limits.MaxPixelClock-1)%encode.RangeClockStep) / 250
+	width := b.Steps(key+"max_width", cvt.MaxWidth, 0, 8184, 8)
+	blanking := b.Flags(key+"blanking", orList(cvt.Blanking, "standard", "reduced"), "standard", "reduced")
+	scaling := b.Flags(key+"scaling", cvt.Scaling, "vertical-stretch", "vertical-shrink", "horizontal-stretch", "horizontal-shrink")
+	return []byte{
+		4, version, byte(int(quarters)<<2 | width>>8), byte(width), byte(shapeFlags << 3),
+		byte(b.Choice(key+"preferred_aspect_ratio", preferredShape, shapes...)<<5 | blanking<<3), byte(scaling << 4),
+		byte(b.Int(key+"preferred_hz", cmp.Or(cvt.PreferredHz, min(b.modes[0].nominalHz(), 255)), 1, 255)),
+	}
+}
