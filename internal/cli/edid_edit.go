@@ -1,0 +1,137 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"reflect"
+
+	"github.com/spf13/cobra"
+
+	"displayd/internal/edid/edit"
+	"displayd/internal/timing"
+)
+
+func init() { edidCommands = append(edidCommands, newEDIDEditCommand) }
+
+// editFlags are the changes as the command line spells them.
+type editFlags struct {
+	add, remove             []string
+	preferred, name, serial string
+	serialNumber            uint32
+	dropYCbCr, keepLimits   bool
+}
+
+func newEDIDEditCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "edit FILE [--add-mode MODE]... [--remove-mode MODE]... -o FILE",
+		Short: "Write a copy of an EDID with other modes, name, serial or encodings",
+		Long: `Write a changed copy of an EDID. Whatever is not asked for keeps its meaning,
+unknown blocks included: each step is decoded again, and one that would change
+anything else is refused with the reason.
+
+An added mode widens the range limits and the HDMI TMDS limit as far as it
+needs. A damaged EDID is repaired first. FILE may be - or a connector, and is
+never changed unless -o names it.`,
+		Example: `  displayd edid edit DP-1 --add-mode 2560x1440@75 -o custom.bin
+  displayd edid edit tv.bin --remove-mode 4096x2160 --preferred 3840x2160@60 --drop-ycbcr -o custom.bin`,
+		Args: cobra.ExactArgs(1),
+	}
+	var changes editFlags
+	flags := cmd.Flags()
+	flags.StringArrayVar(&changes.add, "add-mode", nil, "list `MODE`; may be repeated")
+	flags.StringArrayVar(&changes.remove, "remove-mode", nil, "remove every mode that `MODE` matches; may be repeated")
+	flags.StringVar(&changes.preferred, "preferred", "", "make `MODE` the preferred mode, and add it if need be")
+	flags.StringVar(&changes.name, "name", "", "set the monitor's `NAME`, up to 13 ASCII characters")
+	flags.StringVar(&changes.serial, "serial", "", "set the serial `TEXT`, up to 13 ASCII characters")
+	flags.Uint32Var(&changes.serialNumber, "serial-number", 0, "set the 32-bit serial `NUMBER`")
+	flags.BoolVar(&changes.dropYCbCr, "drop-ycbcr", false, "offer only RGB, and remove the modes that take only 4:2:0")
+	flags.BoolVar(&changes.keepLimits, "keep-limits", false, "leave the range limits and the TMDS limit as they are")
+	output := addOutputFlags(cmd)
+	addSysfsFlag(cmd)
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		request, err := changes.request(cmd)
+		if err != nil {
+			return err
+		}
+		if err := output.check(); err != nil {
+			return err
+		}
+		input, err := readOneEDID(cmd, args[0])
+		if err != nil {
+			return err
+		}
+		result, err := edit.Apply(input.Bytes, request)
+		if err != nil {
+			return fmt.Errorf("%s: %w", input.name(), err)
+		}
+		report, err := output.write(cmd, result.Data)
+		if err != nil {
+			return err
+		}
+		if *output.json {
+			return printJSON(report, struct {
+				File string `json:"file"`
+				writtenEDID
+				edit.Result
+			}{input.File, output.written(result.Data), result})
+		}
+		printRepairs(report, result.Repairs)
+		for _, change := range result.Changes {
+			fmt.Fprintln(report, "Change:", change.Message)
+		}
+		printRemarks(report, result.Notes, result.Findings)
+		output.printWritten(report, result.Data, connectorOf(result.Data))
+		return nil
+	}
+	return cmd
+}
+
+func (f *editFlags) request(cmd *cobra.Command) (request edit.Request, err error) {
+	given := cmd.Flags().Changed
+	if request.Add, err = parseModes(f.add); err != nil {
+		return request, err
+	}
+	if request.Remove, err = parseModes(f.remove); err != nil {
+		return request, err
+	}
+	if given("preferred") {
+		specs, err := parseModes([]string{f.preferred})
+		if err != nil {
+			return request, err
+		}
+		request.Prefer = &specs[0]
+	}
+	if given("name") {
+		request.Name = &f.name
+	}
+	if given("serial") {
+		request.Serial = &f.serial
+	}
+	if given("serial-number") {
+		request.SerialNumber = &f.serialNumber
+	}
+	request.DropYCbCr = f.dropYCbCr
+	if reflect.ValueOf(request).IsZero() {
+		return request, errors.New("say what to change: --add-mode, --remove-mode, --preferred, --name, --serial, --serial-number or --drop-ycbcr")
+	}
+	request.KeepLimits = f.keepLimits
+	return request, nil
+}
+
+func parseModes(texts []string) (specs []timing.Spec, err error) {
+	for _, text := range texts {
+		modes, err := expandMode(text)
+		if err != nil {
+			return nil, err
+		}
+		for _, mode := range modes {
+			spec, err := timing.Parse(mode)
+			if err != nil {
+				return nil, err
+			}
+			specs = append(specs, spec)
+		}
+	}
+	return specs, nil
+}

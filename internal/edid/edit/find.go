@@ -1,0 +1,109 @@
+package edit
+
+import (
+	"iter"
+	"slices"
+
+	"displayd/internal/edid"
+	"displayd/internal/edid/cta"
+	"displayd/internal/edid/displayid"
+	"displayd/internal/edid/encode"
+	"displayd/internal/edid/listed"
+	"displayd/internal/timing"
+)
+
+func where[T any](all iter.Seq[T], matches func(T) bool) []T {
+	return slices.DeleteFunc(slices.Collect(all), func(item T) bool { return !matches(item) })
+}
+
+func firstOf[T any](items []T) (item T, ok bool) {
+	if len(items) == 0 {
+		return item, false
+	}
+	return items[0], true
+}
+
+func findMode(e *edid.EDID, t timing.Timing) (edid.Mode, bool) {
+	return firstOf(where(slices.Values(e.Modes), func(mode edid.Mode) bool { return mode.Timing == t }))
+}
+
+func (d *draft) lists(t timing.Timing) bool {
+	_, ok := findMode(d.EDID, t)
+	return ok
+}
+
+func (d *draft) preferred() (timing.Timing, bool) {
+	mode, ok := firstOf(d.Modes)
+	return mode.Timing, ok && mode.Preferred
+}
+
+// firstDetailed returns the timing in the base block's first slot.
+func (d *draft) firstDetailed() (timing.Timing, bool) {
+	entry, ok := firstOf(where(d.Entries(), func(e listed.Entry) bool { return e.Block == 0 && e.Offset == encode.AtDescriptors }))
+	return entry.Timing, ok
+}
+
+func (d *draft) isPreferredOrFirst(t timing.Timing) bool {
+	preferred, hasPreferred := d.preferred()
+	detailed, _ := d.firstDetailed()
+	return hasPreferred && t == preferred || t == detailed
+}
+
+// survivors returns the listed timings that the request does not remove.
+func (d *draft) survivors() (timings []timing.Timing) {
+	for _, mode := range d.Modes {
+		if !slices.Contains(d.doomed, mode.Timing) {
+			timings = append(timings, mode.Timing)
+		}
+	}
+	return timings
+}
+
+func (d *draft) entriesOf(t timing.Timing) []listed.Entry {
+	return where(d.Entries(), func(e listed.Entry) bool { return e.Timing == t })
+}
+
+func (d *draft) ctaData(kinds ...cta.Kind) []cta.DataBlock {
+	return where(d.CTABlocks(), func(b cta.DataBlock) bool { return slices.Contains(kinds, b.Kind) })
+}
+
+// extensions returns the numbers of the extension blocks with a tag.
+func (d *draft) extensions(tag edid.Tag) (numbers []int) {
+	for i := 1; i < len(d.blocks); i++ {
+		if d.blocks[i].Tag() == tag {
+			numbers = append(numbers, i)
+		}
+	}
+	return numbers
+}
+
+// detailedTimings returns the descriptors that CTA-861 numbers from 1.
+func (d *draft) detailedTimings() []edid.Descriptor {
+	return where(d.Descriptors(), edid.Descriptor.IsTiming)
+}
+
+// descriptorAt gives write access to a descriptor.
+func (d *draft) descriptorAt(block, offset int) *encode.Descriptor {
+	return (*encode.Descriptor)(d.blocks[block][offset:])
+}
+
+// bytesOf gives write access to a CTA data block.
+func (d *draft) bytesOf(b cta.DataBlock) []byte {
+	return d.blocks[b.Block][b.Offset : b.Offset+len(b.Bytes)]
+}
+
+func (d *draft) payloadOf(b cta.DataBlock) []byte { return d.bytesOf(b)[headerSize(b):] }
+
+func headerSize(b cta.DataBlock) int { return len(b.Bytes) - len(b.Payload()) }
+
+func inside(at listed.Place, block, offset, size int) bool {
+	return at.Block == block && at.Offset >= offset && at.Offset < offset+size
+}
+
+func (d *draft) ctaDataAround(at listed.Place) (cta.DataBlock, bool) {
+	return firstOf(where(d.CTABlocks(), func(b cta.DataBlock) bool { return inside(at, b.Block, b.Offset, len(b.Bytes)) }))
+}
+
+func (d *draft) displayIDDataAround(at listed.Place) (displayid.DataBlock, bool) {
+	return firstOf(where(d.DisplayIDBlocks(), func(b displayid.DataBlock) bool { return inside(at, b.Block, b.Offset, len(b.Bytes)) }))
+}

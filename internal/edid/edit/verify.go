@@ -1,0 +1,103 @@
+package edit
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+
+	"displayd/internal/edid"
+	"displayd/internal/edid/finding"
+	"displayd/internal/timing"
+)
+
+// intent is what a step is meant to change.
+type intent struct {
+	added, removed []timing.Timing
+	// preference allows another preferred or native mode.
+	preference bool
+	// ycbcr allows modes to lose 4:2:0.
+	ycbcr bool
+	// blank clears the capabilities that may differ.
+	blank func(*edid.Capabilities)
+}
+
+// verify decodes the draft and returns what it changed beyond the intent.
+func (d *draft) verify(before *edid.EDID, meant intent) error {
+	if err := d.refresh(); err != nil {
+		return err
+	}
+	if err := d.verifyModes(before, meant); err != nil {
+		return err
+	}
+	was, is := before.Capabilities, d.Capabilities
+	if was.DisplayID == nil {
+		is.DisplayID = nil // a new section only repeats the base block
+	}
+	for _, capabilities := range []*edid.Capabilities{&was, &is} {
+		// The modes have been compared already.
+		capabilities.PreferredMode, capabilities.NativeMode = nil, nil
+		if meant.blank != nil {
+			meant.blank(capabilities)
+		}
+	}
+	wasValue, isValue := reflect.ValueOf(was), reflect.ValueOf(is)
+	for i := range wasValue.NumField() {
+		if !reflect.DeepEqual(wasValue.Field(i).Interface(), isValue.Field(i).Interface()) {
+			key, _, _ := strings.Cut(wasValue.Type().Field(i).Tag.Get("json"), ",")
+			return fmt.Errorf("it would also change the capability %q", key)
+		}
+	}
+	return nil
+}
+
+func (d *draft) verifyModes(before *edid.EDID, meant intent) error {
+	for _, was := range before.Modes {
+		is, kept := findMode(d.EDID, was.Timing)
+		switch {
+		case slices.Contains(meant.removed, was.Timing):
+		case !kept:
+			return fmt.Errorf("it would lose the mode %s", was.Timing)
+		case is.YCbCr420 != was.YCbCr420 && !meant.ycbcr:
+			return fmt.Errorf("it would change whether %s takes 4:2:0", was.Timing)
+		case (is.Preferred != was.Preferred || is.Native != was.Native) && !meant.preference:
+			return fmt.Errorf("it would change whether %s is preferred or native", was.Timing)
+		}
+	}
+	for _, is := range d.Modes {
+		if _, known := findMode(before, is.Timing); known {
+			continue
+		}
+		if !slices.Contains(meant.added, is.Timing) {
+			return fmt.Errorf("it would also list %s", is.Timing)
+		}
+		if is.YCbCr420 != edid.No420 || (is.Preferred || is.Native) && !meant.preference {
+			return fmt.Errorf("it would mark %s as preferred, native or 4:2:0", is.Timing)
+		}
+	}
+	for _, t := range meant.added {
+		if !d.lists(t) {
+			return fmt.Errorf("readers would not find %s where there is room for it", t)
+		}
+	}
+	return nil
+}
+
+// newFindings returns lint's findings of after, less as many of each code as before has.
+func newFindings(before, after *edid.EDID) []finding.Finding {
+	known := map[finding.Code]int{}
+	for _, found := range before.Findings {
+		known[found.Code]++
+	}
+	fresh := []finding.Finding{}
+	for _, found := range after.Findings {
+		if known[found.Code]--; known[found.Code] < 0 {
+			fresh = append(fresh, found)
+		}
+	}
+	return fresh
+}
+
+func countNewErrors(before, after *edid.EDID) int {
+	return len(where(slices.Values(newFindings(before, after)), func(found finding.Finding) bool { return found.Severity == finding.Error }))
+}
