@@ -22,8 +22,12 @@ const (
 	Session Address = "session"
 )
 
-// ErrUnreachable reports a well-formed address at which no bus answers.
-var ErrUnreachable = errors.New("cannot reach the bus")
+var (
+	// ErrBadAddress reports text that names no bus.
+	ErrBadAddress = errors.New("bad bus address")
+	// ErrUnreachable reports a well-formed address at which no bus answers.
+	ErrUnreachable = errors.New("cannot reach the bus")
+)
 
 // resolve never starts a session bus, as libraries do when they find none.
 func (a Address) resolve() (string, error) {
@@ -48,7 +52,7 @@ func (a Address) dial() (net.Conn, error) {
 	if err != nil {
 		return nil, err
 	}
-	err = fmt.Errorf("bad bus %.100q: use system, session, unix:path=FILE or unix:abstract=NAME", resolved)
+	err = fmt.Errorf("%w %.100q: use system, session, unix:path=FILE or unix:abstract=NAME", ErrBadAddress, resolved)
 	for candidate := range strings.SplitSeq(resolved, ";") {
 		name, ok := socketName(candidate)
 		if !ok {

@@ -10,6 +10,7 @@ import (
 
 // Store fills the struct or list that target points to from a value that godbus
 // decoded. It skips keys that it does not know, which a later release may send.
+// A field whose key is given is replaced whole; the others stay as they are.
 func Store(value, target any) error {
 	return store(value, reflect.ValueOf(target).Elem())
 }
@@ -69,6 +70,7 @@ func storeStruct(dictionary map[string]dbus.Variant, target reflect.Value) error
 			}
 			member = reflect.Indirect(member).Field(i)
 		}
+		member.SetZero()
 		if err := store(value, member); err != nil {
 			return fmt.Errorf("%s: %w", f.key, err)
 		}

@@ -1,0 +1,101 @@
+// Package inventory turns readings of sysfs into immutable snapshots of all
+// connectors, and finds the difference between two.
+package inventory
+
+import (
+	"slices"
+
+	"displayd/internal/check"
+	"displayd/internal/config"
+	"displayd/internal/drm"
+	"displayd/internal/edid"
+	"displayd/internal/edid/finding"
+	"displayd/internal/link"
+	"displayd/internal/probe"
+	"displayd/internal/safetext"
+	"displayd/internal/vendors"
+)
+
+// Knowledge is what the user has configured and measured. Its zero value knows nothing.
+type Knowledge struct {
+	Config  config.Config
+	Records map[drm.Key]probe.Record
+}
+
+// Connector is one connector at one moment. It never changes.
+type Connector struct {
+	Report
+	// Reading is what the kernel showed.
+	Reading drm.Connector
+	// Target is what checks are made against.
+	Target check.Target
+
+	panelFault error
+	history    history
+}
+
+func newConnector(sysfs drm.Sysfs, reading drm.Connector, knowledge *Knowledge, past history) *Connector {
+	c := &Connector{Reading: reading, Report: Report{
+		Connector: reading.String(), Name: reading.Name, Card: reading.Card, Type: reading.Type(),
+		Status: reading.Status, ConnectorID: reading.ID, Driver: reading.Driver, BusAddress: reading.BusAddress,
+		BuiltIn: reading.BuiltIn(), MST: reading.MST, KernelSizes: append([]string{}, reading.Modes...),
+		TilePeers: []string{}, Findings: []finding.Finding{}, Modes: []edid.ModeReport{}, Verdicts: []check.Verdict{},
+	}}
+	c.HasMonitor = reading.Status == drm.Connected || len(reading.EDID) > 0
+	c.useEDID(reading.EDID, FromKernel)
+	if replacement, ok := knowledge.Config.ReplacementEDID(c.configTarget()); ok && c.HasMonitor {
+		c.useEDID(replacement.Data, FromConfig)
+		c.EDIDFile = safetext.Line(replacement.Path)
+	}
+	if c.Target.EDID == nil && c.BuiltIn && len(reading.Modes) > 0 {
+		c.usePanel(sysfs)
+	}
+	c.judge(knowledge)
+	c.history = past.observe(c.HasMonitor, c.Monitor)
+	c.LastSeen, c.Reconnects = c.history.lastSeen, c.history.reconnects
+	return c
+}
+
+func (c *Connector) configTarget() config.Target {
+	return config.Target{Connector: c.Name, Card: c.Card, BusAddress: c.BusAddress, Driver: c.Driver, Monitor: c.Identity}
+}
+
+func (c *Connector) useEDID(data []byte, source Source) {
+	if len(data) == 0 {
+		return
+	}
+	c.EDID, c.EDIDError = data, ""
+	decoded, err := edid.Decode(data)
+	if err != nil {
+		c.EDIDError = safetext.Line(err.Error())
+		return
+	}
+	identity := decoded.Identity()
+	c.Monitor = Monitor{
+		Identity: identity.ID, IdentityTrustworthy: identity.Trustworthy,
+		Vendor: vendors.Name(decoded.Capabilities.Manufacturer), Model: decoded.Capabilities.Name,
+	}
+	c.Source, c.Capabilities, c.Target.EDID = source, decoded.Capabilities, decoded
+	c.Modes = edid.ModeReports(decoded.Modes)
+	c.Findings = append([]finding.Finding{}, decoded.Findings...)
+}
+
+// judge gathers the known limits, and holds each mode against them.
+func (c *Connector) judge(knowledge *Knowledge) {
+	c.Limits = append([]link.Limit{}, knowledge.Config.Limits(c.configTarget())...)
+	if record, ok := knowledge.Records[c.Key()]; ok && c.Bears(record) {
+		c.Limits = slices.Concat(c.Limits, record.Limits())
+	}
+	c.Target.Connector, c.Target.Type, c.Target.MST = c.Name, c.Type, c.MST == drm.MSTYes
+	c.Target.Connected = c.Status != drm.Disconnected
+	c.Target.KernelSizes, c.Target.Limits = c.Reading.Modes, c.Limits
+	results, _ := check.AllModes(c.Target, check.Options{}) // fails only where there are no modes
+	for _, result := range results {
+		c.Verdicts = append(c.Verdicts, result.Verdict)
+	}
+}
+
+// Bears tells whether a probe record was made with the monitor that is here now.
+func (c *Connector) Bears(record probe.Record) bool {
+	return c.HasMonitor && record.Matches(c.Reading.EDID)
+}

@@ -1,0 +1,78 @@
+package inventory
+
+import (
+	"reflect"
+	"slices"
+)
+
+// EventKind is the main thing that happened to a connector.
+type EventKind string
+
+// The kinds of event.
+const (
+	Added        EventKind = "added"
+	Removed      EventKind = "removed"
+	Connected    EventKind = "connected"
+	Disconnected EventKind = "disconnected"
+	Swapped      EventKind = "swapped"
+	EDIDChanged  EventKind = "edid"
+	Limited      EventKind = "limits"
+	Changed      EventKind = "changed"
+)
+
+// Event is one change in a line, for the log and for people who watch.
+type Event struct {
+	Kind      EventKind `json:"event"`
+	Connector string    `json:"connector"`
+	// Monitor is the one that is there now, or else the one that left.
+	Monitor
+	Modes   int    `json:"modes"`
+	Summary string `json:"summary"`
+}
+
+// EventOf sums up how a report has changed, and tells whether it has. Either may be nil.
+func EventOf(before, after *Report) (Event, bool) {
+	if after == nil {
+		event := Event{Kind: Removed, Connector: before.Connector, Monitor: before.Monitor, Summary: "connector removed"}
+		if before.HasMonitor {
+			event.Summary += ", with " + before.MonitorName()
+		}
+		return event, true
+	}
+	event := Event{Connector: after.Connector, Monitor: after.Monitor, Modes: len(after.Modes)}
+	switch {
+	case before == nil && after.HasMonitor:
+		event.Kind, event.Summary = Added, "connector added, with "+after.MonitorName()
+	case before == nil:
+		event.Kind, event.Summary = Added, "connector added"
+	case before.HasMonitor && !after.HasMonitor:
+		event.Kind, event.Monitor, event.Summary = Disconnected, before.Monitor, "disconnected: "+before.MonitorName()
+	case !before.HasMonitor && after.HasMonitor:
+		event.Kind, event.Summary = Connected, "connected: "+after.MonitorName()
+	default:
+		event.Kind, event.Summary = describeStay(before, after)
+	}
+	return event, event.Kind != ""
+}
+
+// describeStay is for a connector that has kept its monitor, or its lack of one.
+func describeStay(before, after *Report) (EventKind, string) {
+	switch {
+	case before.Identity != "" && after.Identity != "" && before.Identity != after.Identity:
+		return Swapped, "swapped: " + before.MonitorName() + " for " + after.MonitorName()
+	case len(before.EDID) > 0 && len(after.EDID) == 0:
+		return EDIDChanged, "EDID lost: " + before.MonitorName()
+	case !slices.Equal(before.EDID, after.EDID):
+		return EDIDChanged, "new EDID: " + after.MonitorName()
+	case !reflect.DeepEqual(before.Limits, after.Limits):
+		return Limited, "known limits changed"
+	case before.Status != after.Status:
+		return Changed, "status is now " + string(after.Status)
+	case !slices.Equal(before.KernelSizes, after.KernelSizes):
+		return Changed, "the kernel's mode list changed"
+	case !reflect.DeepEqual(before, after):
+		return Changed, "details changed"
+	default:
+		return "", ""
+	}
+}

@@ -1,0 +1,48 @@
+package inventory
+
+import (
+	"displayd/internal/check"
+	"displayd/internal/devicetree"
+	"displayd/internal/drm"
+	"displayd/internal/edid"
+	"displayd/internal/timing"
+)
+
+// usePanel takes the device tree's timings whose size the kernel lists.
+func (c *Connector) usePanel(sysfs drm.Sysfs) {
+	var panels []devicetree.Panel
+	panels, c.panelFault = devicetree.ReadLive(string(sysfs))
+	for _, panel := range devicetree.Matching(panels, c.Reading.Modes) {
+		if c.Size == nil && panel.WidthMM > 0 && panel.HeightMM > 0 {
+			c.Size = &edid.Size{WidthMM: panel.WidthMM, HeightMM: panel.HeightMM}
+		}
+		for _, mode := range panel.Modes {
+			c.addPanelMode(mode)
+		}
+	}
+	if len(c.Modes) > 0 {
+		c.HasMonitor, c.Source = true, FromDeviceTree
+		c.PreferredMode, c.NativeMode = &c.Modes[0], &c.Modes[0]
+	}
+}
+
+func (c *Connector) addPanelMode(mode devicetree.Mode) {
+	sent, first := check.PanelMode{Timing: mode.Sent()}, len(c.Modes) == 0
+	for _, known := range c.Target.Panel {
+		if known.Timing == sent.Timing {
+			return
+		}
+	}
+	for _, r := range mode.Ranges {
+		if (r.Property == "clock-frequency" || r.Property == "clock") && r.Typical > 0 {
+			// In proportion, since the clock on the wire may be a multiple of the tree's.
+			scaled := func(hz uint32) timing.KHz {
+				return timing.KHz(int64(sent.Timing.PixelClock) * int64(hz) / int64(r.Typical))
+			}
+			sent.MinClock, sent.MaxClock = scaled(r.Min), scaled(r.Max)
+		}
+	}
+	report := edid.Mode{Timing: sent.Timing, Preferred: first, Native: first}.Report()
+	report.Sources = []string{string(FromDeviceTree)}
+	c.Modes, c.Target.Panel = append(c.Modes, report), append(c.Target.Panel, sent)
+}

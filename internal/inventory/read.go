@@ -1,0 +1,46 @@
+package inventory
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"time"
+
+	"displayd/internal/drm"
+)
+
+// Read takes one snapshot with no daemon. It leaves out cards that are stuck, and says so in its faults.
+func Read(ctx context.Context, sysfs drm.Sysfs, knowledge Knowledge) (snapshot *Snapshot, faults []string, err error) {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	scanner, tracker, asked := drm.NewScanner(sysfs), NewTracker(sysfs), time.Now()
+	tracker.SetKnowledge(knowledge)
+	if _, err := scanner.Scan(ctx); err != nil {
+		return nil, nil, err
+	}
+	for overdue := scanner.Overdue(); !scanner.Answered(asked); overdue = scanner.Overdue() {
+		select {
+		case reading := <-scanner.Readings():
+			tracker.SetCard(scanner.Land(ctx, reading))
+		case <-overdue:
+		case <-ctx.Done():
+			return nil, nil, ctx.Err()
+		}
+	}
+	snapshot = tracker.Snapshot()
+	return snapshot, snapshot.Faults(scanner.Stuck()), nil
+}
+
+// Faults describes what keeps the snapshot from being whole.
+func (s *Snapshot) Faults(stuckCards []string) []string {
+	var faults []string
+	for _, card := range stuckCards {
+		faults = append(faults, fmt.Sprintf("%s has not answered for %s or more: its connectors are missing or out of date", card, drm.Patience))
+	}
+	for _, c := range s.Connectors {
+		if err := cmp.Or(c.Reading.Fault, c.panelFault); err != nil {
+			faults = append(faults, fmt.Sprintf("%s: %v", c.Connector, err))
+		}
+	}
+	return faults
+}

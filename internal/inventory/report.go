@@ -1,0 +1,112 @@
+package inventory
+
+import (
+	"encoding/hex"
+	"strings"
+
+	"displayd/internal/check"
+	"displayd/internal/drm"
+	"displayd/internal/edid"
+	"displayd/internal/edid/finding"
+	"displayd/internal/link"
+)
+
+// Report is all that is published of a connector. Each JSON key is also a
+// D-Bus property, and no list in it is nil.
+type Report struct {
+	Connector   string     `json:"connector"`
+	Name        string     `json:"name"`
+	Card        string     `json:"card"`
+	Type        string     `json:"type"`
+	Status      drm.Status `json:"status"`
+	ConnectorID uint32     `json:"connector_id"`
+	Driver      string     `json:"driver"`
+	BusAddress  string     `json:"bus_address"`
+	BuiltIn     bool       `json:"built_in"`
+	MST         drm.MST    `json:"mst"`
+	// Live is empty in a snapshot; see Snapshot.Describe.
+	drm.Live
+
+	HasMonitor bool `json:"has_monitor"`
+	Monitor
+	// The capabilities' name is hidden by the connector's, and shown as Model.
+	edid.Capabilities
+	// TilePeers names the other connectors that drive the same tiled display.
+	TilePeers []string `json:"tile_peers"`
+
+	EDID        HexBytes          `json:"edid"`
+	Source      Source            `json:"source"`
+	EDIDFile    string            `json:"edid_file"`
+	EDIDError   string            `json:"edid_error"`
+	Findings    []finding.Finding `json:"findings"`
+	Modes       []edid.ModeReport `json:"modes"`
+	KernelSizes []string          `json:"kernel_sizes"`
+	Limits      []link.Limit      `json:"limits"`
+	// Verdicts has the verdict on each of Modes in its default format.
+	Verdicts []check.Verdict `json:"verdicts"`
+
+	LastSeen   *Monitor `json:"last_seen,omitempty"`
+	Reconnects uint32   `json:"reconnects"`
+}
+
+// Key names the connector.
+func (r *Report) Key() drm.Key { return drm.Key{Card: r.Card, Name: r.Name} }
+
+// MonitorName names the monitor for people, also where its EDID gives no model.
+func (r *Report) MonitorName() string {
+	switch {
+	case r.Source == FromDeviceTree:
+		return "device-tree panel"
+	case r.Model == "" && len(r.Texts) > 0:
+		// A laptop panel's last text is its part number.
+		return Monitor{Identity: r.Identity, Vendor: r.Vendor, Model: r.Texts[len(r.Texts)-1]}.Label()
+	default:
+		return r.Label()
+	}
+}
+
+// Monitor says which monitor one is. It is empty for one with no EDID.
+type Monitor struct {
+	Identity            string `json:"identity"`
+	IdentityTrustworthy bool   `json:"identity_trustworthy"`
+	Vendor              string `json:"vendor"`
+	Model               string `json:"model"`
+}
+
+// Label names the monitor for people.
+func (m Monitor) Label() string {
+	switch {
+	case m.Identity == "":
+		return "unidentified monitor"
+	case m.Model == "":
+		return m.Vendor + " (no model name)"
+	}
+	// Most models already begin with their maker, as in "DELL U2720Q" by "Dell Inc.".
+	maker, _, _ := strings.Cut(m.Vendor, " ")
+	if strings.HasPrefix(strings.ToLower(m.Model), strings.ToLower(strings.TrimRight(maker, ",."))) {
+		return m.Model
+	}
+	return m.Vendor + " " + m.Model
+}
+
+// Source says where a connector's modes and capabilities come from. It is empty if there are none.
+type Source string
+
+// The kernel does not see a FromConfig EDID, and offers its own modes regardless.
+const (
+	FromKernel     Source = "kernel"
+	FromConfig     Source = "configured"
+	FromDeviceTree Source = "device-tree"
+)
+
+// HexBytes are bytes on D-Bus and hexadecimal digits in JSON.
+type HexBytes []byte
+
+// MarshalText implements encoding.TextMarshaler.
+func (h HexBytes) MarshalText() ([]byte, error) { return hex.AppendEncode(nil, h), nil }
+
+// UnmarshalText implements encoding.TextUnmarshaler.
+func (h *HexBytes) UnmarshalText(text []byte) (err error) {
+	*h, err = hex.AppendDecode(nil, text)
+	return err
+}

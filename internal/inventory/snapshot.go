@@ -1,0 +1,66 @@
+package inventory
+
+import (
+	"slices"
+
+	"displayd/internal/check"
+	"displayd/internal/drm"
+	"displayd/internal/link"
+)
+
+// Snapshot is every connector at one moment. It never changes.
+type Snapshot struct {
+	sysfs drm.Sysfs
+	// Connectors are in the order of drm.Key.Compare.
+	Connectors []*Connector
+}
+
+// Get returns a connector, or nil.
+func (s *Snapshot) Get(key drm.Key) *Connector {
+	i, found := slices.BinarySearchFunc(s.Connectors, key, func(c *Connector, key drm.Key) int { return c.Key().Compare(key) })
+	if !found {
+		return nil
+	}
+	return s.Connectors[i]
+}
+
+// Find looks a connector up by the name that a person gave.
+func (s *Snapshot) Find(name string) (*Connector, error) {
+	keys := make([]drm.Key, len(s.Connectors))
+	for i, c := range s.Connectors {
+		keys[i] = c.Key()
+	}
+	key, err := drm.Find(keys, name)
+	if err != nil {
+		return nil, err
+	}
+	return s.Get(key), nil
+}
+
+// Describe returns a connector's report with the values that must be read afresh.
+func (s *Snapshot) Describe(c *Connector) *Report {
+	report := c.Report
+	report.Live = s.sysfs.ReadLive(c.Key())
+	return &report
+}
+
+// CheckShared judges streams, each MODE or CONNECTOR=MODE, on one MST link.
+func (s *Snapshot) CheckShared(shared link.Link, streams []string, options check.Options) (check.SharedResult, error) {
+	resolved := make([]check.Stream, len(streams))
+	for i, stream := range streams {
+		name, mode, err := check.ParseStream(stream)
+		if err != nil {
+			return check.SharedResult{}, err
+		}
+		resolved[i] = check.Stream{Name: name, Mode: mode}
+		if name == "" {
+			continue
+		}
+		connector, err := s.Find(name)
+		if err != nil {
+			return check.SharedResult{}, err
+		}
+		resolved[i].Target = connector.Target
+	}
+	return check.Shared(shared, resolved, options)
+}
