@@ -1,0 +1,101 @@
+package dbusapi
+
+import (
+	"slices"
+	"strings"
+
+	"displayd/internal/bus"
+	"displayd/internal/inventory"
+)
+
+// request is a call, with the state that it is answered from.
+type request struct {
+	*bus.Call
+	*State
+	service    *Service
+	interfaces []string
+	// connector is set for a call on a connector's object.
+	connector *inventory.Connector
+}
+
+type method struct {
+	iface, name, signature string
+	answer                 func(request)
+}
+
+var methods = []method{
+	{peerInterface, "Ping", "", func(r request) { r.Reply() }},
+	{peerInterface, "GetMachineId", "", getMachineID},
+	{introspectionInterface, "Introspect", "", introspect},
+	{propertiesInterface, "Get", "ss", getProperty},
+	{propertiesInterface, "GetAll", "s", getAllProperties},
+	{propertiesInterface, "Set", "ssv", setProperty},
+	{objectManagerInterface, "GetManagedObjects", "", getManagedObjects},
+	{ManagerInterface, "Rescan", "", rescan},
+	{ManagerInterface, "FindConnector", "s", findConnector},
+	{ManagerInterface, "CheckShared", "sasa{sv}", later(checkShared)},
+	{ConnectorInterface, "CheckMode", "sa{sv}", checkMode},
+	{ConnectorInterface, "CheckModes", "a{sv}", later(checkModes)},
+}
+
+var (
+	plainInterfaces     = []string{peerInterface, introspectionInterface, propertiesInterface}
+	managerInterfaces   = slices.Concat(plainInterfaces, []string{objectManagerInterface, ManagerInterface})
+	connectorInterfaces = slices.Concat(plainInterfaces, []string{ConnectorInterface})
+)
+
+func (s *Service) dispatch(call *bus.Call) {
+	r := request{Call: call, State: s.state.Load(), service: s}
+	if !r.findObject() {
+		r.Fail(bus.UnknownObject, "there is no object %.200s; FindConnector and GetManagedObjects on %s give the connectors", r.Path, ManagerPath)
+		return
+	}
+	if r.Interface != "" && !r.offers(r.Interface) {
+		return
+	}
+	i := slices.IndexFunc(methods, func(m method) bool {
+		return m.name == r.Member && (m.iface == r.Interface || r.Interface == "" && slices.Contains(r.interfaces, m.iface))
+	})
+	switch {
+	case i < 0:
+		r.Fail(bus.UnknownMethod, "%s has no method %s", r.Path, strings.TrimPrefix(r.Interface+"."+r.Member, "."))
+	case methods[i].signature != r.Signature:
+		r.Fail(bus.InvalidArgs, "%s takes the signature %q, not %q", r.Member, methods[i].signature, r.Signature)
+	default:
+		r.run(methods[i].answer)
+	}
+}
+
+// run keeps a bug that one caller has found from ending the service for all.
+func (r request) run(answer func(request)) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			r.Fail(bus.Failed, "internal error in %s: %v", r.Member, cause)
+		}
+	}()
+	answer(r)
+}
+
+func (r *request) findObject() bool {
+	if key, ok := connectorKey(r.Path); ok {
+		r.connector = r.Snapshot.Get(key)
+	}
+	switch _, isAncestor := childToward(r.Path, connectorsPath); {
+	case r.connector != nil:
+		r.interfaces = connectorInterfaces
+	case r.Path == ManagerPath:
+		r.interfaces = managerInterfaces
+	case isAncestor || r.Path == connectorsPath || r.Interface == peerInterface: // Peer ignores the path
+		r.interfaces = plainInterfaces
+	}
+	return r.interfaces != nil
+}
+
+// offers tells whether the object has an interface, and fails the call if not.
+func (r request) offers(iface string) bool {
+	if slices.Contains(r.interfaces, iface) {
+		return true
+	}
+	r.Fail(bus.UnknownInterface, "%s has no interface %.255q; it has %s", r.Path, iface, strings.Join(r.interfaces, ", "))
+	return false
+}

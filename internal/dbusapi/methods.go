@@ -1,0 +1,52 @@
+package dbusapi
+
+import (
+	"displayd/internal/bus"
+	"displayd/internal/check"
+	"displayd/internal/link"
+)
+
+func findConnector(r request) {
+	connector, err := r.Snapshot.Find(r.Args[0].(string))
+	if err != nil {
+		r.Fail(bus.InvalidArgs, "%v", err)
+		return
+	}
+	r.Reply(ConnectorPath(connector.Key()))
+}
+
+func checkMode(r request) {
+	answerCheck(r, func(options check.Options) (check.Result, error) {
+		return check.Mode(r.connector.Target, r.Args[0].(string), options)
+	})
+}
+
+func checkModes(r request) {
+	answerCheck(r, func(options check.Options) ([]check.ModeResult, error) {
+		return check.AllModes(r.connector.Target, options)
+	})
+}
+
+func checkShared(r request) {
+	answerCheck(r, func(options check.Options) (check.SharedResult, error) {
+		shared, err := link.Parse(r.Args[0].(string))
+		if err != nil {
+			return check.SharedResult{}, err
+		}
+		return r.Snapshot.CheckShared(shared, r.Args[1].([]string), options)
+	})
+}
+
+// answerCheck serves a method whose last argument is the options.
+func answerCheck[T any](r request, judge func(check.Options) (T, error)) {
+	var result T
+	options, err := parseOptions(r.Args[len(r.Args)-1])
+	if err == nil {
+		result, err = judge(options)
+	}
+	if err != nil {
+		r.Fail(bus.InvalidArgs, "%v", err)
+		return
+	}
+	r.Reply(result)
+}

@@ -1,0 +1,116 @@
+package dbusapi
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/godbus/dbus/v5"
+
+	"displayd/internal/bus"
+	"displayd/internal/inventory"
+)
+
+// State is all that the service answers from.
+type State struct {
+	Snapshot *inventory.Snapshot
+	// Faults are the things now wrong that make its answers less than whole.
+	Faults []string
+}
+
+// Service publishes a State on a bus.
+type Service struct {
+	conn    *bus.Service
+	version string
+	state   atomic.Pointer[State]
+
+	// rescan reads sysfs again, and returns once the result is published.
+	rescan  func(context.Context)
+	rescans chan *bus.Call
+	slow    chan func()
+	workers sync.WaitGroup
+}
+
+// Connect joins a bus with an empty state and no name. The service ends with ctx.
+func Connect(ctx context.Context, address bus.Address, version string, rescan func(context.Context)) (*Service, error) {
+	s := &Service{version: version, rescan: rescan, rescans: make(chan *bus.Call, MaxWaiting), slow: make(chan func(), MaxWaiting)}
+	s.state.Store(&State{Snapshot: &inventory.Snapshot{}})
+	var err error
+	if s.conn, err = bus.Serve(ctx, address, s.dispatch); err != nil {
+		return nil, err
+	}
+	if err := s.followSleep(); err != nil {
+		s.Close()
+		return nil, err
+	}
+	s.workers.Go(s.runRescans)
+	s.workers.Go(s.runSlowCalls)
+	return s, nil
+}
+
+// Start takes the bus name, with the state of the first scan behind it.
+func (s *Service) Start(state State) error {
+	s.state.Store(&state)
+	reply, err := s.conn.RequestName(BusName, dbus.NameFlagDoNotQueue)
+	if err != nil {
+		return fmt.Errorf("cannot take the name %s (is the bus policy installed, and is this root or the displayd user?): %w", BusName, err)
+	}
+	if reply != dbus.RequestNameReplyPrimaryOwner {
+		return fmt.Errorf("the name %s is taken: another displayd is running on this bus", BusName)
+	}
+	return nil
+}
+
+// Done is closed when the connection has ended.
+func (s *Service) Done() <-chan struct{} { return s.conn.Context().Done() }
+
+// Close leaves the bus.
+func (s *Service) Close() {
+	_ = s.conn.Close()
+	s.workers.Wait()
+}
+
+// Publish answers from a new state from now on, and signals how it differs.
+func (s *Service) Publish(state State, changes []inventory.Change) {
+	earlier := s.state.Swap(&state)
+	for _, change := range changes {
+		s.signal(state.Snapshot, change)
+	}
+	if !slices.Equal(earlier.Faults, state.Faults) {
+		s.signalProperties(ManagerPath, ManagerInterface, properties{"Faults": state.Faults})
+	}
+}
+
+// signal sends the monitor signals last, so that a client that keeps the
+// properties already holds the new ones when it hears of the monitor.
+func (s *Service) signal(snapshot *inventory.Snapshot, change inventory.Change) {
+	key := change.Key()
+	path := ConnectorPath(key)
+	switch {
+	case change.Old == nil:
+		s.conn.Emit(ManagerPath, objectManagerInterface, "InterfacesAdded", path, managedInterfaces(snapshot, change.New))
+	case change.New != nil:
+		s.signalProperties(path, ConnectorInterface, changedProperties(&change.Old.Report, &change.New.Report))
+	}
+	if monitor, ok := change.Departed(); ok {
+		s.conn.Emit(ManagerPath, ManagerInterface, "MonitorDisconnected", path, monitorNotice{key.String(), monitor})
+	}
+	if monitor, ok := change.Arrived(); ok {
+		s.conn.Emit(ManagerPath, ManagerInterface, "MonitorConnected", path, monitorNotice{key.String(), monitor})
+	}
+	if change.New == nil {
+		s.conn.Emit(ManagerPath, objectManagerInterface, "InterfacesRemoved", path, []string{ConnectorInterface})
+	}
+}
+
+func (s *Service) signalProperties(path dbus.ObjectPath, iface string, changed properties) {
+	if len(changed) > 0 {
+		s.conn.Emit(path, propertiesInterface, "PropertiesChanged", iface, changed, []string{})
+	}
+}
+
+func managedInterfaces(snapshot *inventory.Snapshot, connector *inventory.Connector) map[string]properties {
+	return map[string]properties{ConnectorInterface: propertiesOf(snapshot.Describe(connector))}
+}
