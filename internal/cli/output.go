@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -61,4 +62,17 @@ func (t *table) print(out io.Writer) {
 		}
 		fmt.Fprintln(out, strings.TrimRight(t.indent+line.String(), " "))
 	}
+}
+
+// joinGiven joins the words that are not empty.
+func joinGiven(separator string, words ...string) string {
+	return strings.Join(slices.DeleteFunc(words, func(word string) bool { return word == "" }), separator)
+}
+
+// counted gives "1 size" or "2 sizes".
+func counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
 }

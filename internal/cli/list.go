@@ -1,0 +1,79 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"displayd/internal/drm"
+	"displayd/internal/inventory"
+)
+
+func init() { topCommands = append(topCommands, newListCommand) }
+
+type connectorList struct {
+	Connectors []*inventory.Report `json:"connectors"`
+}
+
+func newListCommand() *cobra.Command {
+	return reportFromDesk(&cobra.Command{
+		Use:   "list",
+		Short: "List the connectors and what is plugged into them",
+		Long: `List shows every connector of every card with its monitor. It asks the daemon;
+with none running, or with --sysfs, --config or --run-dir, it reads sysfs itself.`,
+		Example: "  displayd list\n  displayd list --json",
+		Args:    cobra.NoArgs,
+	}, askList, printList)
+}
+
+func askList(desk desk, _ []string) (connectorList, error) {
+	reports, err := desk.Connectors()
+	return connectorList{append([]*inventory.Report{}, reports...)}, err
+}
+
+func printList(out io.Writer, list connectorList) {
+	if len(list.Connectors) == 0 {
+		fmt.Fprintln(out, "There are no display connectors: no graphics driver with modesetting is loaded.")
+		return
+	}
+	rows := table{}
+	rows.add("CONNECTOR", "STATUS", "MONITOR", "SIZE", "PREFERRED MODE", "NOTES")
+	for _, c := range list.Connectors {
+		var monitor, size, preferred string
+		if c.HasMonitor {
+			monitor = c.MonitorName()
+		}
+		if c.Size != nil {
+			size = fmt.Sprintf("%.0f in", c.Size.DiagonalInches())
+		}
+		if len(c.Modes) > 0 {
+			preferred = c.Modes[0].Timing().String()
+		}
+		rows.add(c.Connector, string(c.Status), monitor, size, preferred, strings.Join(listNotes(c), ", "))
+	}
+	rows.print(out)
+}
+
+func listNotes(c *inventory.Report) []string {
+	var notes []string
+	note := func(holds bool, text string) {
+		if holds {
+			notes = append(notes, text)
+		}
+	}
+	note(c.BuiltIn, "built in")
+	note(c.MST == drm.MSTYes, "MST")
+	note(c.HDR != nil && (c.HDR.PQ || c.HDR.HLG), "HDR")
+	note(c.VRR != nil, "VRR")
+	note(c.Tile != nil, "tile")
+	note(c.NonDesktop, "headset")
+	note(c.Source == inventory.FromConfig, "EDID from config")
+	note(c.EDIDError != "", "unreadable EDID")
+	note(c.HasMonitor && len(c.EDID) == 0, "no EDID")
+	if !c.HasMonitor && c.LastSeen != nil {
+		notes = append(notes, "last had "+c.LastSeen.Label())
+	}
+	return notes
+}

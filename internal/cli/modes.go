@@ -1,0 +1,90 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"displayd/internal/check"
+	"displayd/internal/edid"
+	"displayd/internal/inventory"
+	"displayd/internal/pixel"
+)
+
+func init() { topCommands = append(topCommands, newModesCommand) }
+
+type modeList struct {
+	Connector   string             `json:"connector"`
+	Modes       []check.ModeResult `json:"modes"`
+	KernelSizes []string           `json:"kernel_sizes"`
+
+	report *inventory.Report
+}
+
+func newModesCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "modes CONNECTOR",
+		Short: "List a monitor's modes with the link that each needs",
+		Long: `Modes lists each mode of the monitor on a connector with its data rate, the
+slowest link that carries it, its verdict, and the richest format that nothing
+refuses. 'displayd check' gives the reasons for one mode.`,
+		Example: "  displayd modes DP-1\n  displayd modes HDMI-A-1 --bpc 10 --link hdmi2.0",
+		Args:    oneConnector,
+	}
+	options := addCheckFlags(cmd)
+	return reportFromDesk(cmd, func(desk desk, args []string) (modeList, error) {
+		report, err := desk.Connector(args[0])
+		if err != nil {
+			return modeList{}, err
+		}
+		modes, err := desk.CheckModes(report.Connector, *options)
+		return modeList{report.Connector, modes, report.KernelSizes, report}, err
+	}, printModeList)
+}
+
+func printModeList(out io.Writer, list modeList) {
+	switch {
+	case !list.report.HasMonitor:
+		fmt.Fprintf(out, "%s has no monitor.\n", list.Connector)
+	case len(list.Modes) == 0:
+		fmt.Fprintf(out, "The monitor on %s lists no modes; see 'displayd show %[1]s'.\n", list.Connector)
+		fmt.Fprintf(out, "The kernel offers: %s\n", cmp.Or(strings.Join(list.KernelSizes, " "), "nothing"))
+	default:
+		printModeTable(out, list)
+	}
+}
+
+// printModeTable puts the preferred mode first, then the largest and fastest.
+func printModeTable(out io.Writer, list modeList) {
+	modes := slices.Clone(list.Modes)
+	slices.SortStableFunc(modes[1:], func(a, b check.ModeResult) int {
+		return cmp.Or(cmp.Compare(b.Width*b.Height, a.Width*a.Height), cmp.Compare(b.RefreshHz, a.RefreshHz))
+	})
+	rows := table{}
+	rows.add("MODE", "CLOCK", "RATE", "NEEDS", "VERDICT", "BEST FORMAT", "NOTES")
+	for _, mode := range modes {
+		timing := mode.Timing()
+		unoffered := len(list.KernelSizes) > 0 && !slices.Contains(list.KernelSizes, timing.SizeName())
+		notes := joinGiven(", ", either(mode.Preferred, "preferred", ""), either(mode.YCbCr420 == edid.Only420, "4:2:0 only", ""),
+			either(unoffered, "size not offered by the kernel", ""))
+		rows.add(timing.String(), timing.PixelClock.String(), mode.Rate.String(), cmp.Or(mode.MinimumLink.String(), "-"),
+			string(mode.Verdict), bestFormatText(mode), notes)
+	}
+	rows.print(out)
+	if slices.ContainsFunc(modes, func(mode check.ModeResult) bool { return mode.Verdict == check.Unknown }) {
+		fmt.Fprintf(out, "\nunknown: the link's rate is not known. Give it with --link or in the config%s.\n",
+			either(strings.HasSuffix(list.report.Type, "DP"), ", or run 'sudo displayd probe "+list.Connector+"'", ""))
+	}
+}
+
+func bestFormatText(mode check.ModeResult) string {
+	if mode.BestEncoding == "" {
+		return "-"
+	}
+	format := pixel.Format{Encoding: mode.BestEncoding, Depth: mode.BestBPC}
+	return format.String() + either(mode.BestVerdict == check.NeedsDSC, " with DSC", "")
+}

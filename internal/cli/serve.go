@@ -1,0 +1,74 @@
+package cli
+
+import (
+	"errors"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	systemd "github.com/coreos/go-systemd/v22/daemon"
+	"github.com/coreos/go-systemd/v22/journal"
+	"github.com/spf13/cobra"
+	"go.uber.org/zap"
+
+	"displayd/internal/bus"
+	"displayd/internal/daemon"
+	"displayd/internal/drm"
+	"displayd/internal/hotplug"
+	"displayd/internal/probe"
+	"displayd/internal/safetext"
+)
+
+func init() { topCommands = append(topCommands, newServeCommand) }
+
+// daemonGCPercent halves the 4 MiB that the heap may reach before any collection.
+const daemonGCPercent = 50
+
+func newServeCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "serve",
+		Short: "Run the daemon",
+		Long: `Serve reads every connector, takes the name org.displayd.Display1, and from then
+on publishes each change. It only reads, and needs no privilege. SIGHUP reloads
+the config, and SIGTERM ends it. If the bus goes away or the name is taken, it
+exits with status 1.`,
+		Example: "  displayd serve --bus session",
+		Args:    cobra.NoArgs,
+		RunE:    runServe,
+	}
+	addDeskFlags(cmd)
+	return cmd
+}
+
+func runServe(cmd *cobra.Command, _ []string) error {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(daemonGCPercent)
+	}
+	ctx, stop := signal.NotifyContext(cmd.Context(), syscall.SIGINT, syscall.SIGTERM)
+	defer stop()
+	reload := make(chan os.Signal, 1)
+	signal.Notify(reload, syscall.SIGHUP)
+	forJournal, _ := journal.StderrIsJournalStream()
+	log := daemon.NewLogger(cmd.ErrOrStderr(), forJournal)
+
+	err := daemon.Run(ctx, daemon.Options{
+		Sysfs: drm.Sysfs(flagText(cmd, sysfsFlag)), Bus: bus.Address(flagText(cmd, busFlag)),
+		ConfigPath: flagText(cmd, configFlag), Records: probe.Store(flagText(cmd, runDirFlag)),
+		Version: Version, Log: log, Listen: hotplug.Listen, Reload: reload,
+		Ready: func() {
+			if _, err := systemd.SdNotify(false, systemd.SdNotifyReady); err != nil {
+				log.Warn("cannot tell systemd that the service is ready", zap.Error(err))
+			}
+		},
+	})
+	switch {
+	case errors.Is(err, bus.ErrBadAddress):
+		return err
+	case err != nil:
+		log.Error(safetext.Line(err.Error()))
+		return exitNo
+	default:
+		return nil
+	}
+}

@@ -1,0 +1,91 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"displayd/internal/drm"
+	"displayd/internal/edid"
+	"displayd/internal/inventory"
+	"displayd/internal/link"
+)
+
+func init() { topCommands = append(topCommands, newShowCommand) }
+
+func newShowCommand() *cobra.Command {
+	return reportFromDesk(&cobra.Command{
+		Use:   "show CONNECTOR",
+		Short: "Show a connector, its monitor and what that can do",
+		Long: `Show gives all that is known of one connector: its card, its monitor's identity
+and capabilities, the limits that were configured or measured, and how often the
+monitor has dropped. CONNECTOR is card0-DP-1, or DP-1 where only one card has it.`,
+		Example: "  displayd show DP-1\n  displayd show card1-HDMI-A-1 --json",
+		Args:    oneConnector,
+	}, func(desk desk, args []string) (*inventory.Report, error) { return desk.Connector(args[0]) }, printConnector)
+}
+
+func printConnector(out io.Writer, c *inventory.Report) {
+	facts := table{}
+	facts.add("Connector", joinGiven(", ", c.Connector, either(c.BuiltIn, "built in", ""), either(c.MST == drm.MSTYes, "on an MST dock or chain", "")))
+	facts.add("Status", statusText(c))
+	facts.addFact("GPU", joinGiven(", ", c.Driver, c.BusAddress, c.PowerState))
+	if c.Identity != "" {
+		capabilities := c.Capabilities
+		capabilities.Name = c.Model
+		addCapabilityFacts(&facts, &capabilities)
+		facts.add("Identity", describeIdentity(edid.Identity{ID: c.Identity, Trustworthy: c.IdentityTrustworthy}))
+	}
+	facts.addFact("Other tiles", strings.Join(c.TilePeers, ", "))
+	if c.HasMonitor {
+		facts.addFact("Source", sourceText(c))
+		facts.add("Modes", fmt.Sprintf("%d listed; the kernel offers %s", len(c.Modes), counted(len(c.KernelSizes), "size")))
+	} else if c.LastSeen != nil {
+		facts.add("Last seen", c.LastSeen.Label()+" ("+c.LastSeen.Identity+")")
+	}
+	if c.Reconnects > 0 {
+		facts.add("Reconnected", counted(int(c.Reconnects), "time"))
+	}
+	for _, limit := range c.Limits {
+		facts.add("Limit", knownLimitText(limit))
+	}
+	if len(c.Findings) > 0 {
+		facts.add("Findings", fmt.Sprintf("%d; see 'displayd edid lint %s'", len(c.Findings), either(c.EDIDFile == "", c.Connector, c.EDIDFile)))
+	}
+	facts.print(out)
+}
+
+func statusText(c *inventory.Report) string {
+	if !c.HasMonitor {
+		return string(c.Status)
+	}
+	return joinGiven(", ", string(c.Status), either(c.Enabled, "enabled", "not enabled"), either(c.Enabled && c.DPMS != "", "power "+strings.ToLower(c.DPMS), ""))
+}
+
+// sourceText is empty for the usual case, a sound EDID from the kernel.
+func sourceText(c *inventory.Report) string {
+	switch {
+	case c.EDIDError != "":
+		return "the EDID cannot be read: " + c.EDIDError
+	case c.Source == inventory.FromConfig:
+		return c.EDIDFile + ", a replacement EDID that the kernel does not see"
+	case c.Source == inventory.FromDeviceTree:
+		return "the device tree"
+	case c.Source == inventory.FromKernel:
+		return ""
+	default:
+		return "none: the kernel has no EDID for this monitor"
+	}
+}
+
+func knownLimitText(limit link.Limit) string {
+	var converter string
+	if c := limit.Converter; c != nil {
+		converter = joinGiven(" ", either(c.Passive, "passive", "converts"), either(c.Output == "", "", "to "+string(c.Output)),
+			either(c.MaxClock == 0, "", "up to "+c.MaxClock.String()), c.FRL.String())
+	}
+	dsc := either(limit.DSC == link.Unknown, "", either(limit.DSC == link.Yes, "DSC", "no DSC"))
+	return fmt.Sprintf("%s: %s (%s)", limit.Part, joinGiven(", ", limit.Link.String(), dsc, converter), limit.Origin)
+}

@@ -1,0 +1,206 @@
+// Package daemon joins the parts: it reads sysfs when there is cause to, and
+// publishes what has changed. One goroutine owns all its state.
+package daemon
+
+import (
+	"context"
+	"errors"
+	"os"
+	"runtime/debug"
+	"slices"
+	"time"
+
+	"go.uber.org/zap"
+
+	"displayd/internal/bus"
+	"displayd/internal/config"
+	"displayd/internal/dbusapi"
+	"displayd/internal/dirwatch"
+	"displayd/internal/drm"
+	"displayd/internal/hotplug"
+	"displayd/internal/inventory"
+	"displayd/internal/probe"
+)
+
+// Options say where the daemon's inputs are.
+type Options struct {
+	Sysfs      drm.Sysfs
+	Bus        bus.Address
+	ConfigPath string
+	Records    probe.Store
+	Version    string
+	Log        *zap.Logger
+	// Listen opens the source of hotplug events.
+	Listen func() (hotplug.Source, error)
+	// Reload, if not nil, has the config read again.
+	Reload <-chan os.Signal
+	// Ready is called once the first scan is on the bus.
+	Ready func()
+}
+
+type daemon struct {
+	Options
+	service  *dbusapi.Service
+	schedule *hotplug.Schedule
+	scanner  *drm.Scanner
+	tracker  *inventory.Tracker
+
+	configWatcher *config.Watcher
+	recordWatcher *dirwatch.Watcher
+	knowledge     inventory.Knowledge
+	recordsLoaded time.Time
+	// dropped holds the time of each record that was dropped but could not be removed.
+	dropped map[drm.Key]time.Time
+
+	faults   faults
+	reported chan fault
+	rescans  chan chan struct{}
+	waiter   *waiter
+	// published is nil until the first scan is on the bus.
+	published *inventory.Snapshot
+}
+
+// waiter is somebody who wants to know when a scan has been published.
+type waiter struct {
+	asked time.Time
+	done  chan struct{}
+}
+
+// Run serves until ctx ends, which is no error, or until it cannot go on.
+func Run(ctx context.Context, options Options) error {
+	running, stop := context.WithCancel(ctx)
+	defer stop()
+	d := &daemon{
+		Options: options, schedule: hotplug.NewSchedule(),
+		scanner: drm.NewScanner(options.Sysfs), tracker: inventory.NewTracker(options.Sysfs),
+		dropped: map[drm.Key]time.Time{}, faults: faults{log: options.Log},
+		reported: make(chan fault, faultKinds), rescans: make(chan chan struct{}),
+	}
+	err := d.run(running)
+	if ctx.Err() != nil {
+		d.Log.Info("stopped")
+		return nil
+	}
+	return err
+}
+
+func (d *daemon) run(ctx context.Context) (err error) {
+	if d.service, err = dbusapi.Connect(ctx, d.Bus, d.Version, d.rescan); err != nil {
+		return err
+	}
+	defer d.service.Close()
+
+	// Every source is opened before its first reading, so that no change falls between the two.
+	if events, err := d.Listen(); err != nil {
+		d.faults.set(eventsFault, noEvents(err))
+	} else {
+		defer func() { _ = events.Close() }()
+		go func() { d.reporter(eventsFault)(noEvents(d.schedule.Follow(ctx, events))) }()
+	}
+	d.configWatcher = config.Watch(d.ConfigPath, d.reporter(configWatchFault))
+	d.recordWatcher = d.Records.Watch(d.reporter(recordWatchFault))
+	defer func() { _ = errors.Join(d.configWatcher.Close(), d.recordWatcher.Close()) }()
+	go d.schedule.Run(ctx)
+
+	d.loadConfig()
+	d.loadRecords()
+	d.scanFor(ctx, make(chan struct{}))
+	return d.loop(ctx)
+}
+
+func (d *daemon) loop(ctx context.Context) error {
+	for {
+		overdue := d.scanner.Overdue()
+		if err := d.publish(); err != nil {
+			return err
+		}
+		select {
+		case <-d.service.Done():
+			return dbusapi.ErrBusLost
+		case reason := <-d.schedule.Due():
+			if reason == hotplug.Settled {
+				debug.FreeOSMemory() // the runtime would hold a burst's garbage for minutes
+			}
+			d.scan(ctx)
+		case done := <-d.idleRescans():
+			d.scanFor(ctx, done)
+		case reading := <-d.scanner.Readings():
+			d.tracker.SetCard(d.scanner.Land(ctx, reading))
+			d.dropRecordsOutdatedBy(reading)
+		case <-overdue:
+		case <-d.configWatcher.Changed():
+			d.loadConfig()
+		case <-d.Reload:
+			d.loadConfig()
+		case <-d.recordWatcher.Changed():
+			d.loadRecords()
+			d.scan(ctx) // probe --detect changes sysfs with no uevent
+		case fault := <-d.reported:
+			d.faults.set(fault.kind, fault.err)
+		}
+	}
+}
+
+func (d *daemon) scan(ctx context.Context) {
+	keys, err := d.scanner.Scan(ctx)
+	d.faults.set(listingFault, err)
+	if err == nil {
+		d.tracker.SetListed(keys)
+		d.dropRecords(func(record probe.Record) bool { return !slices.Contains(keys, record.Key()) })
+	}
+}
+
+// scanFor scans, and has done closed once the result is published.
+func (d *daemon) scanFor(ctx context.Context, done chan struct{}) {
+	d.waiter = &waiter{asked: time.Now(), done: done}
+	d.scan(ctx)
+	d.schedule.Hint() // for the readings that follow
+}
+
+// idleRescans is nil while an earlier rescan is still under way.
+func (d *daemon) idleRescans() <-chan chan struct{} {
+	if d.waiter != nil {
+		return nil
+	}
+	return d.rescans
+}
+
+// rescan is Rescan as the bus sees it, and runs on the bus's goroutine.
+func (d *daemon) rescan(ctx context.Context) {
+	done := make(chan struct{})
+	select {
+	case d.rescans <- done:
+	case <-ctx.Done():
+	}
+	select {
+	case <-done:
+	case <-ctx.Done():
+	}
+}
+
+// publish brings the bus and the log up to date.
+func (d *daemon) publish() error {
+	answered := d.waiter != nil && d.scanner.Answered(d.waiter.asked)
+	if d.published == nil && !answered {
+		return nil
+	}
+	snapshot := d.tracker.Snapshot()
+	state := dbusapi.State{Snapshot: snapshot, Faults: d.faults.current(snapshot.Faults(d.scanner.Stuck()))}
+	if d.published == nil {
+		if err := d.service.Start(state); err != nil {
+			return err
+		}
+		d.logStart(snapshot)
+		d.Ready()
+	} else {
+		changes := snapshot.Changes(d.published)
+		d.service.Publish(state, changes)
+		d.logChanges(changes)
+	}
+	d.published = snapshot
+	if answered {
+		close(d.waiter.done)
+		d.waiter = nil
+	}
+	return nil
+}

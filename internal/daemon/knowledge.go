@@ -1,0 +1,69 @@
+package daemon
+
+import (
+	"fmt"
+	"maps"
+	"time"
+
+	"go.uber.org/zap"
+
+	"displayd/internal/drm"
+	"displayd/internal/probe"
+)
+
+// loadConfig puts the config in force, or keeps the last good one.
+func (d *daemon) loadConfig() {
+	loaded, err := d.configWatcher.Load()
+	if err != nil {
+		d.faults.set(configFault, fmt.Errorf("config not loaded, and the last good one stays in force: %w", err))
+		return
+	}
+	d.faults.set(configFault, nil)
+	if d.published != nil {
+		d.Log.Info("config reloaded", zap.String("file", d.ConfigPath))
+	}
+	d.knowledge.Config = *loaded
+	d.schedule.SetPoll(loaded.PollInterval())
+	d.tracker.SetKnowledge(d.knowledge)
+}
+
+func (d *daemon) loadRecords() {
+	records, err := d.Records.Load()
+	d.faults.set(recordsFault, err)
+	maps.DeleteFunc(records, func(key drm.Key, record probe.Record) bool {
+		made, dropped := d.dropped[key]
+		return dropped && made.Equal(record.Time)
+	})
+	d.knowledge.Records, d.recordsLoaded = records, time.Now()
+	d.tracker.SetKnowledge(d.knowledge)
+}
+
+// dropRecordsOutdatedBy drops the records of a card's unplugged and swapped
+// monitors. A reading from before a record was loaded is no evidence against it.
+func (d *daemon) dropRecordsOutdatedBy(reading drm.Reading) {
+	d.dropRecords(func(record probe.Record) bool {
+		if record.Key().Card != reading.Card || reading.Started.Before(d.recordsLoaded) {
+			return false
+		}
+		connector := d.tracker.Snapshot().Get(record.Key())
+		return connector == nil || !connector.Bears(record)
+	})
+}
+
+func (d *daemon) dropRecords(outdated func(probe.Record) bool) {
+	count := len(d.knowledge.Records)
+	for key, record := range d.knowledge.Records {
+		if !outdated(record) {
+			continue
+		}
+		delete(d.knowledge.Records, key)
+		err := d.Records.Remove(key)
+		if err != nil {
+			d.dropped[key] = record.Time
+		}
+		d.Log.Info("probe record dropped, as its monitor has left", zap.Stringer("connector", key), zap.Error(err))
+	}
+	if len(d.knowledge.Records) != count {
+		d.tracker.SetKnowledge(d.knowledge)
+	}
+}
