@@ -19,6 +19,8 @@ type search struct {
 	found       []Alternative
 	// bestHz is the highest refresh rate among those found.
 	bestHz float64
+	// tentative takes whatever nothing refuses, though it is not known to pass.
+	tentative bool
 }
 
 // alternatives returns things that pass, least loss first. Where the link is
@@ -27,9 +29,13 @@ func (a *answer) alternatives() []Alternative {
 	if a.verdict == Fits || a.verdict == Unknown {
 		return []Alternative{}
 	}
+	return a.search(false)
+}
+
+func (a *answer) search(tentative bool) []Alternative {
 	s := search{
-		answer: a, found: make([]Alternative, 0, 6),
-		nearModes: a.nearbyModes(a.mode, a.verdict == Unsupported), nearFormats: nearbyFormats(a.format),
+		answer: a, tentative: tentative, found: make([]Alternative, 0, 6),
+		nearModes: a.nearbyModes(!tentative), nearFormats: nearbyFormats(a.format),
 	}
 	s.otherSettings()
 	s.sameRefresh()
@@ -60,7 +66,7 @@ func (s *search) otherSettings() {
 	if s.hdmi.frlOnly {
 		options := s.options
 		options.Link = link.Fastest(link.TMDS)
-		s.offerOn(s.with(options), ChangeLink)
+		s.offerOn(layChain(s.Target, options), ChangeLink)
 	}
 	if s.isCalculator() && !s.options.DSC {
 		s.offerOn(s.withDSC(), ChangeDSC)
@@ -119,7 +125,7 @@ func (s *search) offerFirst(wantedMode func(*nearbyMode) bool, wantedFormat func
 			if !wantedFormat(f) || s.refuseFormat(&m.mode, f.Format).why != noObjection {
 				continue
 			}
-			if o := s.judge(&m.mode, f.Format); o.verdict.Passes() && o.verdict.gravity() < s.verdict.gravity() {
+			if o := s.judge(&m.mode, f.Format); s.isWayOut(o.verdict) {
 				change := slices.MaxFunc([]Change{m.change, f.change}, func(a, b Change) int { return a.rank() - b.rank() })
 				s.add(s.chain, change, m, f.Format, &o)
 				return m
@@ -127,6 +133,10 @@ func (s *search) offerFirst(wantedMode func(*nearbyMode) bool, wantedFormat func
 		}
 	}
 	return nil
+}
+
+func (s *search) isWayOut(v Verdict) bool {
+	return (v.Passes() || s.tentative && v == Unknown) && v.gravity() < s.verdict.gravity()
 }
 
 func (s *search) add(c *chain, change Change, m *nearbyMode, f pixel.Format, o *outcome) {

@@ -2,9 +2,7 @@ package check
 
 import (
 	"math"
-	"slices"
 
-	"displayd/internal/edid"
 	"displayd/internal/link"
 	"displayd/internal/pixel"
 	"displayd/internal/timing"
@@ -136,61 +134,10 @@ func (a *answer) minimumDSCLink(uncompressed link.Link) link.Link {
 		return link.Link{}
 	}
 	for _, candidate := range link.Ladder(kind) {
-		allowed := l.dscFRL.IsZero() || candidate.Capacity() <= l.dscFRL.Capacity()
+		allowed := candidate.Lanes() >= l.plain.Lanes() && (l.dscFRL.IsZero() || candidate.Capacity() <= l.dscFRL.Capacity())
 		if allowed && candidate.CarriesCompressed(a.mode.Timing, link.Compression{BPP: choices.Least, Slices: choices.Slices}) {
 			return candidate
 		}
 	}
 	return link.Link{}
-}
-
-// AllModes judges each mode that the monitor lists, in the monitor's order.
-func AllModes(target Target, options Options) ([]ModeResult, error) {
-	c, err := newChain(target, options)
-	if err != nil {
-		return nil, err
-	}
-	results := make([]ModeResult, len(c.modes))
-	for i := range c.modes {
-		m, f := c.listedMode(i), c.askedFormat()
-		if m.listed.YCbCr420 == edid.Only420 && options.Encoding == "" {
-			f = pixel.Format{Encoding: pixel.YCbCr420, Depth: max(f.Depth, 8)}
-		}
-		o := c.judge(&m, f)
-		results[i] = ModeResult{
-			ModeReport: m.listed.Report(), Mode: c.nameOf(&m, f.Encoding), Format: f, Rate: link.DataRate(m.Timing, f),
-			MinimumLink: c.minimumLink(m.Timing, f, &o), Verdict: o.verdict, LoadPercent: percent(o.tightest.load),
-		}
-		best, verdict := c.bestFormat(&m)
-		results[i].BestEncoding, results[i].BestBPC, results[i].BestVerdict = best.Encoding, best.Depth, verdict
-	}
-	return results, nil
-}
-
-// bestFormat returns the richest format that nothing refuses: full colour
-// before subsampling, then depth. Six bits are the last resort.
-func (c *chain) bestFormat(m *mode) (pixel.Format, Verdict) {
-	try := func(f pixel.Format) (Verdict, bool) {
-		if c.refuseFormat(m, f).why != noObjection {
-			return "", false
-		}
-		verdict := c.judge(m, f).verdict
-		return verdict, !verdict.Refuses()
-	}
-	for _, encoding := range pixel.Encodings {
-		for _, depth := range slices.Backward(pixel.Depths[1:]) {
-			f := pixel.Format{Encoding: encoding, Depth: depth}
-			if c.monitor == nil && f != eightBitRGB {
-				continue // a device tree says nothing of formats
-			}
-			if verdict, ok := try(f); ok {
-				return f, verdict
-			}
-		}
-	}
-	sixBits := pixel.Format{Encoding: pixel.RGB, Depth: 6}
-	if verdict, ok := try(sixBits); ok {
-		return sixBits, verdict
-	}
-	return pixel.Format{}, ""
 }

@@ -76,7 +76,7 @@ func TestVerdicts(t *testing.T) {
 		{"beyond the DSC rate", on("HDMI-A", compressingTV()), "vic:201", plain, Exceeds, link.Monitor, 240.9, "frl-4x6"},
 		{"DSC assumed", tv, fits4K120, plain.at(12).compressed(), NeedsDSC, link.Monitor, 109.8, "only because you asked"},
 
-		{"an EDID gives no DP rate", dp, "3840x2160@144", plain.at(10), Unknown, "", 0, "dp-uhbr13.5-x4 or dp-hbr3-x2 with DSC"},
+		{"an EDID gives no DP rate", dp, "3840x2160@144", plain.at(10), Unknown, "", 0, "dp-uhbr13.5-x4 or dp-hbr2-x4 with DSC"},
 		{"DSC not known", dp, "3840x2160@144", over("dp1.4"), Exceeds, link.WholeLink, 120.9, "not known whether the monitor has DSC"},
 		{"DSC measured", on("DP", dpMonitor(), measured("dp1.4", link.Yes)), "3840x2160@144", plain, NeedsDSC, link.Monitor, 120.9, "19 bits"},
 		{"GPU without DSC", on("DP", dpMonitor(), measured("dp1.4", link.Yes), noGPUDSC), "3840x2160@144", plain.compressed(),
@@ -87,6 +87,8 @@ func TestVerdicts(t *testing.T) {
 			"preferred", plain, Exceeds, link.Port, 148.1, "the parts share carries at most 8.64 Gbit/s (dp-hbr2-x2)"},
 		{"MST loses a slot", mst, fits4K120, plain, Exceeds, link.Monitor, 99.6, "65 time slots"},
 		{"12 bits on a 10-bit monitor", dp, "preferred", plain.at(12), Unsupported, link.Monitor, 0, "6, 8 or 10 bits"},
+		{"a lead where nothing can be shown to fit", dp, "3840x2160@165", plain, Unsupported, link.Monitor, 115.4,
+			"nearest that the monitor takes is 3840x2160@144 in 8-bit RGB"},
 		{"equal line rates are no range", dp, "3840x2160@100", over("dp1.4"), Fits, link.WholeLink, 82.2, "custom"},
 		{"a 6-bit panel", on("eDP", laptopPanel(), measured("dp-2.16-x2", link.No)), "preferred", plain, Fits, link.Monitor, 72.1, "6-bit RGB"},
 		{"8 bits on it", on("eDP", laptopPanel()), "preferred", plain.at(8), Unsupported, link.Monitor, 0, "RGB at 6 bits"},
@@ -289,7 +291,10 @@ func TestAllModes(t *testing.T) {
 			t.Fatal(results, err)
 		}
 		var got []row
-		for _, r := range results {
+		for i, r := range results {
+			if quick := Verdicts(tc.target)[i]; quick != r.Verdict {
+				t.Errorf("%s: Verdicts gives %s, and AllModes %s", r.Mode, quick, r.Verdict)
+			}
 			best := pixel.Format{Encoding: r.BestEncoding, Depth: r.BestBPC}.String() + " " + string(r.BestVerdict)
 			got = append(got, row{r.Mode, r.Format.String(), r.MinimumLink.String(), string(r.Verdict), best})
 		}

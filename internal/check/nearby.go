@@ -49,7 +49,8 @@ type nearbyMode struct {
 
 // nearbyModes returns the asked mode and those that could stand in for it, least loss first.
 // Faster and larger ones are of use only where the asked one is not taken at all.
-func (c *chain) nearbyModes(asked *mode, upwards bool) []nearbyMode {
+func (a *answer) nearbyModes(withCustom bool) []nearbyMode {
+	c, asked, upwards := a.chain, a.mode, a.verdict == Unsupported
 	nearby := make([]nearbyMode, 1, 1+len(c.modes)+len(usualRates))
 	nearby[0].mode = *asked
 	add := func(m mode) {
@@ -69,7 +70,7 @@ func (c *chain) nearbyModes(asked *mode, upwards bool) []nearbyMode {
 	for i := range c.modes {
 		add(c.listedMode(i))
 	}
-	if c.takesCustomModes(asked) {
+	if withCustom && c.takesCustomModes(asked) {
 		for _, m := range c.customModes(asked.Timing) {
 			add(m)
 		}

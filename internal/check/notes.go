@@ -13,6 +13,7 @@ func (a *answer) notes(r *Result) []string {
 	var notes []string
 	for _, note := range [...]string{
 		a.noteOnDSC(), a.noteOnLayout(), a.noteOnMonitorLimit(), a.noteOnRangeLimits(), a.noteOnSource(), a.noteOnMode(r),
+		a.noteOnNearest(r),
 	} {
 		if note != "" {
 			notes = append(notes, note)
@@ -37,13 +38,7 @@ func (a *answer) dscWouldFit() link.Compression {
 func (c *chain) withDSC() *chain {
 	options := c.options
 	options.DSC = true
-	return c.with(options)
-}
-
-// with returns the chain for other options, which are known to be valid.
-func (c *chain) with(options Options) *chain {
-	other, _ := newChain(c.Target, options)
-	return other
+	return layChain(c.Target, options)
 }
 
 func (a *answer) noteOnDSC() string {
@@ -61,8 +56,12 @@ func (a *answer) noteOnDSC() string {
 		return ""
 	}
 	if compression := a.dscWouldFit(); compression.BPP > 0 {
-		return "With DSC it would fit at " + compression.BPP.String() + " bits per pixel, but it is not known whether the monitor has DSC: " +
-			"'displayd probe' finds out, and --dsc assumes it."
+		receiver := link.Monitor
+		if l == &a.dp && a.hasAdaptor() {
+			receiver = link.Adaptor
+		}
+		return "With DSC it would fit at " + compression.BPP.String() + " bits per pixel, but it is not known whether " +
+			a.partName(receiver) + " has DSC: 'displayd probe' finds out, and --dsc assumes it."
 	}
 	return ""
 }
@@ -105,7 +104,7 @@ func (a *answer) noteOnMonitorLimit() string {
 
 // noteOnContradiction tells where the monitor's own limits refuse a mode in the plain format that it lists it for.
 func (a *answer) noteOnContradiction() string {
-	alone, _ := newChain(Target{Type: "HDMI-A", EDID: a.EDID}, Options{})
+	alone := layChain(Target{Type: "HDMI-A", EDID: a.EDID}, Options{})
 	takes := func(encoding pixel.Encoding) bool {
 		return !alone.judge(a.mode, pixel.Format{Encoding: encoding, Depth: 8}).verdict.Refuses()
 	}
@@ -158,4 +157,16 @@ func (a *answer) noteOnMode(r *Result) string {
 	default:
 		return ""
 	}
+}
+
+// noteOnNearest gives a lead where, for want of a known link, no alternative can be shown to pass.
+func (a *answer) noteOnNearest(r *Result) string {
+	if !a.verdict.Refuses() || len(r.Alternatives) > 0 || len(a.modes) == 0 {
+		return ""
+	}
+	nearest := a.search(true)
+	if len(nearest) == 0 {
+		return ""
+	}
+	return "The nearest that the monitor takes is " + nearest[0].Summary + ", but it is not known whether the link carries that."
 }

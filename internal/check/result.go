@@ -63,6 +63,7 @@ type Result struct {
 	// MinimumFourLaneLink is given where MinimumLink has fewer lanes than a full-size DisplayPort.
 	MinimumFourLaneLink link.Link `json:"minimum_four_lane_link,omitzero"`
 	// MinimumDSCLink is the slowest that carries it compressed, where that is of use.
+	// On DisplayPort it has no fewer lanes than the chain.
 	MinimumDSCLink link.Link `json:"minimum_dsc_link,omitzero"`
 	// DSCBPP is the bits per pixel that a needs-dsc mode would run at.
 	DSCBPP float64 `json:"dsc_bpp,omitempty"`
@@ -119,7 +120,7 @@ func (g Gap) Label() string {
 	case GapGPUDSC:
 		return "whether the GPU has DSC"
 	case GapSinkDSC:
-		return "whether the monitor has DSC"
+		return "whether the receiving end has DSC"
 	case GapSharing:
 		return "what other streams take of the MST link"
 	default:
@@ -190,10 +191,11 @@ type SharedResult struct {
 	SlotsShort     int          `json:"slots_short"`
 	LoadPercent    float64      `json:"load_percent"`
 	// MinimumLink is the slowest link that carries them all uncompressed, if any does.
-	MinimumLink link.Link      `json:"minimum_link"`
-	Streams     []StreamResult `json:"streams"`
-	Unverified  []Gap          `json:"unverified"`
-	Notes       []string       `json:"notes,omitempty"`
+	MinimumLink         link.Link      `json:"minimum_link"`
+	MinimumFourLaneLink link.Link      `json:"minimum_four_lane_link,omitzero"`
+	Streams             []StreamResult `json:"streams"`
+	Unverified          []Gap          `json:"unverified"`
+	Notes               []string       `json:"notes,omitempty"`
 	// Suggestion has an entry for each stream, or none if the streams fit as
 	// they are or nothing would. For needs-dsc it shows the compression.
 	Suggestion []StreamResult `json:"suggestion"`

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"displayd/internal/link"
@@ -98,7 +99,7 @@ func newSharers(streams []Stream, options Options) ([]sharer, error) {
 func tally(shared link.Link, sharers []sharer) SharedResult {
 	r := SharedResult{
 		Verdict: Fits, Link: shared, Capacity: shared.Capacity(), PBNAvailable: shared.TotalPBN(), SlotsAvailable: shared.Slots(),
-		Unverified: []Gap{GapDock}, Suggestion: []StreamResult{},
+		Unverified: []Gap{}, Suggestion: []StreamResult{},
 	}
 	for i := range sharers {
 		s := &sharers[i]
@@ -118,17 +119,28 @@ func tally(shared link.Link, sharers []sharer) SharedResult {
 	case link.IsMarginal(r.Need, r.Capacity):
 		r.Verdict = graver(r.Verdict, Marginal)
 	}
+	r.MinimumLink = r.slowestLink(1)
+	if r.MinimumLink.Lanes() < 4 {
+		r.MinimumFourLaneLink = r.slowestLink(4)
+	}
+	if !slices.ContainsFunc(sharers, func(s sharer) bool { return s.dp.knows(link.Dock) }) {
+		r.Unverified = appendNew(r.Unverified, GapDock)
+	}
+	return r
+}
+
+// slowestLink returns the link of least capacity, with at least so many lanes, that has slots for all streams.
+func (r *SharedResult) slowestLink(lanes int) link.Link {
 	for _, candidate := range link.Ladder(link.DisplayPort) {
 		slots := 0
 		for _, stream := range r.Streams {
 			slots += candidate.SlotsFor(stream.PBN)
 		}
-		if slots <= candidate.Slots() {
-			r.MinimumLink = candidate
-			break
+		if candidate.Lanes() >= lanes && slots <= candidate.Slots() {
+			return candidate
 		}
 	}
-	return r
+	return link.Link{}
 }
 
 // ownRefusal says why the stream fails for a reason other than the shared link, or "".
@@ -138,7 +150,7 @@ func (s *sharer) ownRefusal(shared link.Link) string {
 		return s.objection()
 	case s.tightest.link == shared:
 		return ""
-	case s.verdict == Exceeds || s.verdict == NeedsDSC && s.dpCompression.BPP > 0:
+	case s.verdict == Exceeds || s.verdict == NeedsDSC:
 		return s.shortfall()
 	default:
 		return ""

@@ -69,7 +69,7 @@ func TestShared(t *testing.T) {
 		{"DSC", "dp-hbr3-x2", bare(uhd, uhd), Options{DSC: true}, NeedsDSC, 126, "only with DSC", []string{uhd + ",dsc", uhd + ",dsc"}},
 		{"depth goes first", "dp1.4", bare(uhd+",10bpc", "2560x1440@85"), Options{}, Fits, 60, "", nil},
 		{"only what the monitor takes", "dp-hbr3-x2", []Stream{docked("DP-3", olderTV(), "preferred"), docked("DP-4", dpMonitor(), "preferred")},
-			Options{}, Exceeds, 100, "--dsc assumes it", []string{"DP-3=preferred,ycbcr422", "DP-4=cvt-rb2:3840x2160@50,6bpc"}},
+			Options{}, Exceeds, 100, "--dsc assumes it", []string{"DP-3=preferred", "DP-4=3840x2160@30,6bpc"}},
 		{"a stream that fails alone", "dp1.4", []Stream{docked("DP-3", dpMonitor(), "preferred,12bpc")}, Options{},
 			Unsupported, 48, "On DP-3", []string{"DP-3=preferred,10bpc"}},
 		{"a monitor's own link", "dp1.4", []Stream{docked("DP-3", dpMonitor(), "vic:95", measured("dp-hbr2-x1", link.No))}, Options{},

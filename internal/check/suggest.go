@@ -55,7 +55,8 @@ type menu []choice
 func (s *sharer) menu(shared link.Link, dscOnly bool) menu {
 	modes, formats := []nearbyMode{{mode: *s.mode}}, []nearbyFormat{{Format: s.format}}
 	if !dscOnly {
-		modes, formats = thinned(s.nearbyModes(s.mode, s.verdict == Unsupported)), nearbyFormats(s.format)
+		// There is only one suggestion, so it must not rest on a mode that the monitor does not list.
+		modes, formats = thinned(s.nearbyModes(len(s.modes) == 0)), nearbyFormats(s.format)
 	}
 	best := make(menu, shared.Slots()+1)
 	consider := func(c choice) {

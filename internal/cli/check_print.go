@@ -49,14 +49,18 @@ func either(condition bool, yes, no string) string {
 }
 
 func minimumLinkText(result check.Result) string {
-	text := result.MinimumLink.String()
-	if !result.MinimumFourLaneLink.IsZero() {
-		text += ", or " + result.MinimumFourLaneLink.String() + " on four lanes"
-	}
+	text := slowestText(result.MinimumLink, result.MinimumFourLaneLink)
 	if !result.MinimumDSCLink.IsZero() {
 		text = cmp.Or(text, "none uncompressed") + "; " + result.MinimumDSCLink.String() + " with DSC"
 	}
 	return text
+}
+
+func slowestText(slowest, onFourLanes link.Link) string {
+	if onFourLanes.IsZero() {
+		return slowest.String()
+	}
+	return slowest.String() + ", or " + onFourLanes.String() + " on four lanes"
 }
 
 func gapsText(gaps []check.Gap) string {

@@ -1,0 +1,82 @@
+package check
+
+import (
+	"slices"
+
+	"displayd/internal/edid"
+	"displayd/internal/link"
+	"displayd/internal/pixel"
+	"displayd/internal/timing"
+)
+
+// AllModes judges each mode that the monitor lists, in the monitor's order.
+func AllModes(target Target, options Options) ([]ModeResult, error) {
+	c, err := newChain(target, options)
+	if err != nil {
+		return nil, err
+	}
+	results := make([]ModeResult, len(c.modes))
+	for i := range c.modes {
+		m := c.listedMode(i)
+		f := c.tableFormat(&m)
+		o := c.judge(&m, f)
+		results[i] = ModeResult{
+			ModeReport: m.listed.Report(), Mode: c.nameOf(&m, f.Encoding), Format: f, Rate: link.DataRate(m.Timing, f),
+			MinimumLink: c.minimumLink(m.Timing, f, &o), Verdict: o.verdict, LoadPercent: percent(o.tightest.load),
+		}
+		if len(c.Panel) > 0 {
+			results[i].Sources = []string{string(timing.OriginDeviceTree)}
+		}
+		best, verdict := c.bestFormat(&m)
+		results[i].BestEncoding, results[i].BestBPC, results[i].BestVerdict = best.Encoding, best.Depth, verdict
+	}
+	return results, nil
+}
+
+// Verdicts returns only the verdicts that AllModes gives with no options.
+func Verdicts(target Target) []Verdict {
+	c := layChain(target, Options{})
+	verdicts := make([]Verdict, len(c.modes))
+	for i := range c.modes {
+		m := c.listedMode(i)
+		verdicts[i] = c.judge(&m, c.tableFormat(&m)).verdict
+	}
+	return verdicts
+}
+
+// tableFormat returns the format in which a listed mode is judged.
+func (c *chain) tableFormat(m *mode) pixel.Format {
+	f := c.askedFormat()
+	if m.listed.YCbCr420 == edid.Only420 && c.options.Encoding == "" {
+		return pixel.Format{Encoding: pixel.YCbCr420, Depth: max(f.Depth, 8)}
+	}
+	return f
+}
+
+// bestFormat returns the richest format that nothing refuses: full colour
+// before subsampling, then depth. Six bits are the last resort.
+func (c *chain) bestFormat(m *mode) (pixel.Format, Verdict) {
+	try := func(f pixel.Format) (Verdict, bool) {
+		if c.refuseFormat(m, f).why != noObjection {
+			return "", false
+		}
+		verdict := c.judge(m, f).verdict
+		return verdict, !verdict.Refuses()
+	}
+	for _, encoding := range pixel.Encodings {
+		for _, depth := range slices.Backward(pixel.Depths[1:]) {
+			f := pixel.Format{Encoding: encoding, Depth: depth}
+			if c.monitor == nil && f != eightBitRGB {
+				continue // a device tree says nothing of formats
+			}
+			if verdict, ok := try(f); ok {
+				return f, verdict
+			}
+		}
+	}
+	sixBits := pixel.Format{Encoding: pixel.RGB, Depth: 6}
+	if verdict, ok := try(sixBits); ok {
+		return sixBits, verdict
+	}
+	return pixel.Format{}, ""
+}
