@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"displayd/internal/devicetree"
+	"displayd/internal/edid"
 	"displayd/internal/textfile"
 	"displayd/internal/timing"
 )
@@ -27,8 +28,8 @@ func newTimingCommand() *cobra.Command {
 MODE is one of:
 
     3840x2160@144, 1920x1080i@60, 1920x1080@59.94
-                       the monitor's own mode, else CVT-RB2
-    preferred          the monitor's preferred mode
+                       the monitor's own mode (with --edid), else CVT-RB2
+    preferred          the monitor's preferred mode (with --edid)
     vic:97, hdmi-vic:1, dmt:0x52
                        an entry of a standard table
     gtf:, cvt:, cvt-rb1:, cvt-rb2:, cvt-rb3: or ovt:, then WxH@R
@@ -44,6 +45,7 @@ Options follow a formula after commas:
     cvt-rb2:           video-optimized
     cvt-rb3:           hblank=PIXELS, vblank=MICROSECONDS, early-vsync`,
 		Example: `  displayd timing 2560x1440@144
+  displayd timing preferred --edid DP-1
   displayd timing vic:97 --format modeline
   displayd timing cvt-rb3:3840x2160@240,hblank=160 --json
   displayd timing dt:/sys/firmware/devicetree/base`,
@@ -57,6 +59,8 @@ Options follow a formula after commas:
 	asJSON := addJSONFlag(cmd)
 	format := cmd.Flags().String("format", "", "print as `FORMAT`: modeline, fbset or dts")
 	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(timingFormats, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+	monitor := cmd.Flags().String("edid", "", "take the monitor's own modes from `FILE` (or - or a connector)")
+	addSysfsFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		output := timingOutput{out: cmd.OutOrStdout(), format: strings.ToLower(*format), json: *asJSON}
 		if output.format != "" && !slices.Contains(timingFormats, output.format) {
@@ -69,13 +73,39 @@ Options follow a formula after commas:
 			}
 			return err
 		}
-		resolved, err := resolveMode(args[0], nil, nil)
+		listed, preferred, err := monitorTimings(cmd, *monitor)
+		if err != nil {
+			return err
+		}
+		resolved, err := resolveMode(args[0], listed, preferred)
 		if err != nil {
 			return err
 		}
 		return output.print(devicetree.Panel{Modes: []devicetree.Mode{{Timing: resolved.Timing}}}, resolved)
 	}
 	return cmd
+}
+
+// monitorTimings returns the modes of the EDID that arg names, if it names one.
+func monitorTimings(cmd *cobra.Command, arg string) (listed []timing.Timing, preferred *timing.Timing, err error) {
+	if arg == "" {
+		return nil, nil, nil
+	}
+	input, err := readOneEDID(cmd, arg)
+	if err != nil {
+		return nil, nil, err
+	}
+	decoded, err := edid.Decode(input.Bytes)
+	if err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", input.name(), err)
+	}
+	for _, mode := range decoded.Modes {
+		listed = append(listed, mode.Timing)
+		if mode.Preferred && preferred == nil {
+			preferred = &mode.Timing
+		}
+	}
+	return listed, preferred, nil
 }
 
 // deviceTreePath returns the PATH of a "dt:PATH" argument.

@@ -24,8 +24,6 @@ const (
 	tokenEnd       = 9
 )
 
-const longestName = 1024
-
 var errCutShort = errors.New("it ends too soon")
 
 // blobReader walks the structure block. Its first fault sticks.
@@ -78,7 +76,8 @@ func (r *blobReader) tree() *node {
 		case token == tokenProperty && open != nil:
 			length, nameAt := r.word(), r.word()
 			name := r.nameIn(r.names[min(uint64(nameAt), uint64(len(r.names))):])
-			open.set(name, rawProperty(r.take(length)))
+			value := r.take(length)
+			open.set(name, rawProperty(value[:min(len(value), maxLength)]))
 		default:
 			r.err = fmt.Errorf("token %#x does not belong there", token)
 			return nil
@@ -108,7 +107,7 @@ func (r *blobReader) word() uint32 {
 }
 
 func (r *blobReader) nameIn(data []byte) string {
-	name, _, ended := bytes.Cut(data[:min(len(data), longestName)], []byte{0})
+	name, _, ended := bytes.Cut(data[:min(len(data), maxLength)], []byte{0})
 	if !ended && r.err == nil {
 		r.err = errors.New("a name has no end")
 	}

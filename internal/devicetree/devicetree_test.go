@@ -221,6 +221,7 @@ func TestRefusals(t *testing.T) {
 	for text, want := range badSources {
 		check(text, want)
 	}
+	check("display-timings {"+strings.Repeat("t {}; /delete-node/ t;", maxTimings+1)+"};", "more than 1024 timings")
 	check(macroBomb(), "without bound")
 	check(strings.Repeat(" ", MaxInput+1), "16 MiB")
 }

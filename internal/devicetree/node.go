@@ -10,8 +10,11 @@ import (
 
 // Limits far past any real tree, which keep a hostile one from using up stack and memory.
 const (
-	maxDepth = 64
-	maxItems = 500_000 // nodes and properties
+	maxDepth   = 64
+	maxItems   = 500_000 // nodes and properties
+	maxTimings = 1024
+	// No name, and no value that a panel needs, has more bytes. Longer values are cut.
+	maxLength = 1024
 )
 
 var (

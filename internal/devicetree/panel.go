@@ -14,7 +14,11 @@ func readPanels(nodes []*node) ([]Panel, error) {
 	const mostFaults = 10
 	var panels []Panel
 	var faults []error
+	timings := 0
 	for _, n := range nodes {
+		if timings += max(1, len(n.children)); timings > maxTimings {
+			return nil, fmt.Errorf("the tree has more than %d timings", maxTimings)
+		}
 		if panel, err := readPanel(n); err == nil {
 			panels = append(panels, panel)
 		} else if len(faults) < mostFaults {

@@ -60,16 +60,16 @@ func (p *sourceParser) name() string {
 	if p.rest[0] == '/' {
 		return p.take(1)
 	}
-	return strings.ToLower(p.take(nameLength(p.rest)))
+	return strings.ToLower(p.take(nameLength(p.rest[:min(len(p.rest), maxLength)])))
 }
 
 // referenceAt returns the "&label" or "&{/path}" that starts the text, or "".
 func referenceAt(text string) string {
 	if strings.HasPrefix(text, "&{") {
-		return text[:strings.IndexByte(text[:min(len(text), longestName)], '}')+1]
+		return text[:strings.IndexByte(text[:min(len(text), maxLength)], '}')+1]
 	}
 	if strings.HasPrefix(text, "&") {
-		return text[:1+identifierLength(text[1:])]
+		return text[:1+identifierLength(text[1:min(len(text), maxLength)])]
 	}
 	return ""
 }
@@ -85,7 +85,8 @@ func (p *sourceParser) statement(parent *node, nesting int) error {
 	start := p.rest
 	var labels []string
 	name := p.name()
-	for name != "" && p.skip(":") {
+	const mostLabels = 16
+	for name != "" && len(labels) < mostLabels && p.skip(":") {
 		labels, name = append(labels, name), p.name()
 	}
 	afterName := p.rest
@@ -213,7 +214,7 @@ func (p *sourceParser) value(n *node, name string) error {
 		switch c := p.rest[i]; {
 		case c == ';':
 			offset := p.offset()
-			n.set(name, sourceProperty{parser: p, offset: offset, text: p.take(i)})
+			n.set(name, sourceProperty{parser: p, offset: offset, text: p.take(i)[:min(i, maxLength)]})
 			return nil
 		case c == '{' || c == '}':
 			i = len(p.rest)

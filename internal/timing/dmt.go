@@ -24,7 +24,10 @@ func DMT(id int) (DMTEntry, bool) {
 // DMTs yields every entry in order of ID.
 func DMTs() iter.Seq[DMTEntry] {
 	return func(yield func(DMTEntry) bool) {
-		for id := 1; id < len(dmtTable) && yield(dmtTable[id]); id++ {
+		for _, entry := range dmtTable[1:] {
+			if !yield(entry) {
+				return
+			}
 		}
 	}
 }

@@ -12,7 +12,7 @@ import (
 const MaxModeLength = 512
 
 var errGrammar = errors.New("want WIDTHxHEIGHT@RATE (such as 3840x2160@144), preferred, vic:N, hdmi-vic:N, dmt:ID, " +
-	"a modeline, or a size after gtf:, cvt:, cvt-rb1:, cvt-rb2:, cvt-rb3:, ovt: or estimate:")
+	"a modeline, or one of gtf:, cvt:, cvt-rb1:, cvt-rb2:, cvt-rb3:, ovt: and estimate: before a size")
 
 // Parse reads a MODE. It opens no file, so it is safe on text from anyone.
 func Parse(text string) (Spec, error) {
@@ -101,7 +101,7 @@ func parsePlainSize(text string) (Size, error) {
 	case hasOptions && options != "" && isDigit(rune(options[0])):
 		return Size{}, errDecimalComma
 	case hasOptions:
-		return Size{}, errors.New("options need a formula before the size, such as cvt: or gtf:")
+		return Size{}, errors.New("options need a formula before the size, as in cvt:1920x1080@60,margins")
 	case input != FromRefreshHz:
 		return Size{}, errOnlyGTF
 	}

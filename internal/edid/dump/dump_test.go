@@ -230,19 +230,21 @@ func TestRefusals(t *testing.T) {
 	tooLong := append(sample(1), make([]byte, maxBytes-blockSize)...)
 	dump := rows(sample(1), 16, "%08x: % x")
 	for name, test := range map[string]struct{ input, want string }{
-		"nothing":        {"", "empty"},
-		"only space":     {"\ufeff \r\n", "empty"},
-		"prose":          {"Dear monitor,\nadd a face\n", "not an EDID: the text has no hex"},
-		"plain xrandr":   {"Screen 0: minimum\nDP-1 connected primary\n", "xrandr --props"},
-		"edid-decode -s": {"Block 0, Base EDID:\n", "lacks the hex dump"},
-		"typo":           {strings.Replace(rows(sample(1), 16, "% [2]x"), "64 65", "6g 65", 1), `line 3: "6g" is not hex`},
-		"lost digit":     {strings.Replace(hex.EncodeToString(sample(1)), "6465", "645", 1), "odd number of digits"},
-		"lost row":       {strings.Replace(dump, strings.SplitAfter(dump, "\n")[3], "", 1), "line 4: offset 00000040"},
-		"257 blocks":     {string(tooLong), "256 blocks"},
-		"257 in hex":     {hex.EncodeToString(tooLong), "256 blocks"},
-		"endless repeat": {dump + "*\n7fffffff0\n", "256 blocks"},
-		"large binary":   {strings.Repeat("\x01\x02", maxBytes), "not an EDID"},
-		"past 16 MiB":    {strings.Repeat(" ", MaxInput+1), "16 MiB"},
+		"nothing":         {"", "empty"},
+		"only space":      {"\ufeff \r\n", "empty"},
+		"prose":           {"Dear monitor,\nadd a face\n", "not an EDID: the text has no hex"},
+		"plain xrandr":    {"Screen 0: minimum\nDP-1 connected primary\n", "xrandr --props"},
+		"edid-decode -s":  {"Block 0, Base EDID:\n", "lacks the hex dump"},
+		"typo":            {strings.Replace(rows(sample(1), 16, "% [2]x"), "64 65", "6g 65", 1), `line 3: "6g" is not hex`},
+		"* and no offset": {rows(sample(1)[:80], 16, "% [2]x") + "*\n", "dump with -v"},
+		"lost digit":      {strings.Replace(hex.EncodeToString(sample(1)), "6465", "645", 1), "odd number of digits"},
+		"lost row":        {strings.Replace(dump, strings.SplitAfter(dump, "\n")[3], "", 1), "line 4: offset 00000040"},
+		"257 blocks":      {string(tooLong), "256 blocks"},
+		"257 in hex":      {hex.EncodeToString(tooLong), "256 blocks"},
+		"endless repeat":  {dump + "*\n7fffffff0\n", "256 blocks"},
+		"many repeats":    {strings.Repeat(dump+"*\n00008000\nNext:\n", 600), "stand for more than 16 MiB"},
+		"large binary":    {strings.Repeat("\x01\x02", maxBytes), "not an EDID"},
+		"past 16 MiB":     {strings.Repeat(" ", MaxInput+1), "16 MiB"},
 	} {
 		if _, err := Extract([]byte(test.input)); err == nil || !strings.Contains(err.Error(), test.want) {
 			t.Errorf("%s: got %v, want %q", name, err, test.want)

@@ -3,6 +3,8 @@ package dump
 import (
 	"strings"
 	"unicode"
+
+	"displayd/internal/safetext"
 )
 
 // cleanMarkup removes what may stand between the numbers on one line: terminal
@@ -145,10 +147,12 @@ func labelIn(line string) string {
 	if name, state, _ := strings.Cut(line, " "); strings.HasPrefix(state, "connected") ||
 		strings.HasPrefix(state, "disconnected") || strings.HasPrefix(state, "unknown connection") {
 		label = name // xrandr
+	} else if _, name, ok := strings.Cut(line, "EDID for output "); ok {
+		label, _, _ = strings.Cut(name, " ") // Xorg
 	} else if _, name, ok := strings.Cut(line, "EDID for "); ok && !strings.Contains(line, "End of") {
-		label = strings.Trim(strings.TrimPrefix(name, "output "), " -:") // Xorg
+		label = strings.Trim(name, " -:") // NVIDIA's Xorg driver
 	} else if declaration, _, ok := strings.Cut(line, "["); ok && strings.Contains(line, "] = ") || strings.HasSuffix(line, "] =") {
 		label = declaration[strings.LastIndexFunc(declaration, unicode.IsSpace)+1:] // a C array
 	}
-	return strings.ToValidUTF8(label[:min(len(label), longest)], "")
+	return safetext.Line(strings.TrimRight(label[:min(len(label), longest)], "\x00"))
 }

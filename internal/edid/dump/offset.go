@@ -37,8 +37,7 @@ func detectOffsetDump(line string, after lines, amidHex bool) (offsetLayout, boo
 	if word := len(firstCell) / 2; !hasHeader(row) && (word == 2 || word == 4) && hasHeader(swapWords(row, word)) {
 		layout.swap = word
 	}
-	second, _ := after.nextFilled()
-	next, _, _ := cutOffset(second)
+	next, _, _ := cutOffset(after.nextFilled())
 	for _, layout.radix = range []int{16, 8, 10} {
 		start, startErr := strconv.ParseUint(offset, layout.radix, 63)
 		end, endErr := strconv.ParseUint(next, layout.radix, 63)
@@ -51,11 +50,13 @@ func detectOffsetDump(line string, after lines, amidHex bool) (offsetLayout, boo
 	return layout, isZero && (marked || len(offset) > 4) && hasHeader(row)
 }
 
-func (l *lines) nextFilled() (line string, ok bool) {
-	for line, ok = l.next(); ok && line == ""; {
-		line, ok = l.next()
+// nextFilled passes over blank lines. It returns "" at the end.
+func (l *lines) nextFilled() string {
+	for {
+		if line, ok := l.next(); line != "" || !ok {
+			return line
+		}
 	}
-	return line, ok
 }
 
 // cutOffset splits off a row's first word if it is a number, and reports a colon or bar after it.
@@ -134,14 +135,14 @@ func (l offsetLayout) read(first string, text *lines) ([]byte, error) {
 	repeating := false
 	for len(data) <= maxBytes {
 		ahead := *text
-		line, _ := ahead.nextFilled()
+		line := ahead.nextFilled()
 		if line == "*" {
 			*text, repeating = ahead, true
 			continue
 		}
 		offsetText, cells, _ := cutOffset(line)
-		offset, err := strconv.ParseUint(offsetText, l.radix, 63)
-		if err != nil || offset <= l.start {
+		offset, _ := strconv.ParseUint(offsetText, l.radix, 63) // 0 for what is no number
+		if offset <= l.start {
 			return data, nil // other text, or the next dump
 		}
 		offset -= l.start

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"fmt"
 	"strings"
+
+	"displayd/internal/textfile"
 )
 
 // lines is the unread rest of a text. Copy it to look ahead.
@@ -30,6 +32,7 @@ type textScanner struct {
 	run      run
 	label    string // for the next EDID
 	gap      int    // lines of other text since the last run
+	decoded  int    // bytes so far
 	// inOldListing is set within the labelled hex that edid-decode printed before 2019.
 	inOldListing bool
 
@@ -117,6 +120,9 @@ func (s *textScanner) endRun(next string) error {
 		if word, ok := typoIn(next); ok && lacksBlocks(data) {
 			return fmt.Errorf("line %d: %q is not hex", s.number, word)
 		}
+		if next == "*" && lacksBlocks(data) {
+			return fmt.Errorf("line %d: without offsets there is no telling how many rows '*' stands for (dump with -v)", s.number)
+		}
 		if halfByte && lacksBlocks(data) {
 			return fmt.Errorf("the hex that starts on line %d has an odd number of digits: one is missing", start)
 		}
@@ -126,9 +132,11 @@ func (s *textScanner) endRun(next string) error {
 
 // accept takes bytes as a new EDID, as more of the last one, or not at all.
 func (s *textScanner) accept(data []byte, line int) error {
-	gap := s.gap
+	if s.decoded += len(data); s.decoded > MaxInput {
+		return fmt.Errorf("%w: its '*' rows stand for more than %d MiB", textfile.ErrTooLarge, MaxInput>>20)
+	}
 	switch last := len(s.found) - 1; {
-	case last >= 0 && continues(s.found[last].Bytes, data, gap):
+	case last >= 0 && continues(s.found[last].Bytes, data, s.gap):
 		data = append(s.found[last].Bytes, data...)
 		s.found[last].Bytes = data
 	case hasHeader(data):
