@@ -4,15 +4,14 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"runtime"
+	"runtime/debug"
 	"slices"
+	"sync"
 
 	"github.com/spf13/cobra"
 
 	"displayd/internal/edid"
-	"displayd/internal/edid/finding"
-	"displayd/internal/vendors"
 )
 
 func init() { edidCommands = append(edidCommands, newDecodeCommand) }
@@ -48,18 +47,6 @@ With --json each EDID is one line, which always has the blocks' details.`,
 	return cmd
 }
 
-// decodeReport is one line of JSON.
-type decodeReport struct {
-	File  string `json:"file"`
-	Label string `json:"label,omitempty"`
-	*edid.Capabilities
-	Vendor   string              `json:"vendor"`
-	Identity edid.Identity       `json:"identity"`
-	Modes    []edid.ModeReport   `json:"modes"`
-	Blocks   []edid.BlockDetails `json:"blocks"`
-	Findings []finding.Finding   `json:"findings"`
-}
-
 // decodeFailure is the line of an input that holds no EDID.
 type decodeFailure struct {
 	File  string `json:"file"`
@@ -78,9 +65,13 @@ type decoded struct {
 	faults []error
 }
 
+var spareDecoded = sync.Pool{New: func() any { return new(decoded) }}
+
 // run decodes runs of arguments side by side, and prints them in order.
 func (d decoding) run(args []string) error {
 	const runLength = 32
+	// Little stays alive, so at the usual pace the collector would run every few hundred files.
+	defer debug.SetGCPercent(debug.SetGCPercent(400))
 	pending := make(chan chan *decoded, runtime.GOMAXPROCS(0))
 	go func() {
 		defer close(pending)
@@ -105,6 +96,7 @@ func (d decoding) run(args []string) error {
 			warn(d.cmd, fault)
 			status = exitUsage
 		}
+		spareDecoded.Put(done)
 	}
 	if writeErr != nil {
 		return writeErr
@@ -113,7 +105,9 @@ func (d decoding) run(args []string) error {
 }
 
 func (d decoding) decodeRun(args []string) *decoded {
-	done := new(decoded)
+	done := spareDecoded.Get().(*decoded)
+	done.output.Reset()
+	done.faults = nil
 	for _, arg := range args {
 		inputs, err := readEDIDs(d.cmd, arg)
 		if err != nil {
@@ -139,12 +133,9 @@ func (d decoding) fail(done *decoded, input edidInput, err error) {
 	done.faults = append(done.faults, err)
 }
 
-func (d decoding) print(out io.Writer, input edidInput, e *edid.EDID) error {
+func (d decoding) print(out *bytes.Buffer, input edidInput, e *edid.EDID) error {
 	if d.asJSON {
-		return printJSON(out, decodeReport{
-			File: input.File, Label: input.Label, Capabilities: &e.Capabilities, Vendor: vendors.Name(e.Capabilities.Manufacturer),
-			Identity: e.Identity(), Modes: edid.ModeReports(e.Modes), Blocks: e.Blocks(), Findings: append([]finding.Finding{}, e.Findings...),
-		})
+		return printDecodeJSON(out, input, e)
 	}
 	fmt.Fprintln(out)
 	var facts table

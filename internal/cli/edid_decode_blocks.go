@@ -116,7 +116,7 @@ func addDetailRows(rows *table, details reflect.Value, indent string) {
 	for key, value := range jsonFields(details) {
 		switch {
 		case slices.Contains(shownElsewhere, key):
-		case strings.HasSuffix(key, "tag") && !slices.Contains([]string{"unknown", "vendor"}, details.FieldByName("Name").String()):
+		case strings.HasSuffix(key, "tag") && details.FieldByName("Name").String() != "unknown":
 		case value.Kind() == reflect.Struct && key != "chromaticity":
 			addFieldRows(rows, value, indent)
 		default:

@@ -61,7 +61,7 @@ func describeVendor(c *edid.Capabilities) string {
 }
 
 func describeSerial(c *edid.Capabilities) string {
-	if c.SerialString != "" || c.SerialNumber == 0 {
+	if c.SerialString != "" || edid.IsPlaceholderSerialNumber(c.SerialNumber) {
 		return c.SerialString
 	}
 	return strconv.FormatUint(uint64(c.SerialNumber), 10)

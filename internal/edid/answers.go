@@ -2,12 +2,11 @@ package edid
 
 import (
 	"math"
-	"math/bits"
-	"slices"
 
 	"displayd/internal/edid/cta"
 	"displayd/internal/edid/displayid"
 	"displayd/internal/edid/field"
+	"displayd/internal/edid/listed"
 	"displayd/internal/pixel"
 )
 
@@ -33,16 +32,20 @@ func (c *Capabilities) mergeHDR(found *sightings) {
 	}
 }
 
-// mergeSize takes the finest size that can be believed.
-func (e *EDID) mergeSize(found *sightings) {
-	c := &e.Capabilities
-	if c.Size = statedSize(found); c.Size != nil {
-		return
+// size returns the finest size that can be believed, or else the picture's shape, or neither.
+func (e *EDID) size(found *sightings) (size Size, aspectRatio float64) {
+	width, height := found.parameters.SizeMM()
+	if found.native.Bytes != nil {
+		if native := found.native.Native(); native.WidthMM >= 1 && native.HeightMM >= 1 {
+			width, height = native.WidthMM, native.HeightMM
+		}
 	}
-	size := Size{10 * int(e.Data[sizeOffset]), 10 * int(e.Data[sizeOffset+1])}
+	if width >= 1 && height >= 1 {
+		return Size{int(math.Round(width)), int(math.Round(height))}, 0
+	}
+	size = Size{10 * int(e.Data[sizeOffset]), 10 * int(e.Data[sizeOffset+1])}
 	if size.WidthMM == 0 || size.HeightMM == 0 {
-		c.AspectRatio = e.aspectRatio()
-		return
+		return Size{}, e.aspectRatio()
 	}
 	reading := found.hdmi.ImageSize()
 	if reading == cta.ImageSize5CM {
@@ -50,29 +53,14 @@ func (e *EDID) mergeSize(found *sightings) {
 	}
 	// The first timing's size is in millimetres, but is often another model's or a mere shape.
 	const slackMM = 15
-	if t := found.firstTiming.Detailed(); t.WidthMM > 0 && t.HeightMM > 0 &&
-		max(t.WidthMM-size.WidthMM, size.WidthMM-t.WidthMM, t.HeightMM-size.HeightMM, size.HeightMM-t.HeightMM) <= slackMM {
-		size = Size{t.WidthMM, t.HeightMM}
+	if w, h := listed.DetailedSizeMM(found.firstTiming); w > 0 && h > 0 &&
+		max(w-size.WidthMM, size.WidthMM-w, h-size.HeightMM, size.HeightMM-h) <= slackMM {
+		size = Size{w, h}
 	}
 	if reading == cta.ImageSizeAspect || reading == "" && size.isMereShape() {
-		c.AspectRatio = field.Round(float64(size.WidthMM) / float64(size.HeightMM))
-		return
+		return Size{}, field.Round(float64(size.WidthMM) / float64(size.HeightMM))
 	}
-	c.Size = new(size)
-}
-
-// statedSize returns the size from a block that exists to give it, or nil.
-func statedSize(found *sightings) *Size {
-	width, height := found.parameters.SizeMM()
-	if found.native.Bytes != nil {
-		if native := found.native.Native(); native.WidthMM >= 1 && native.HeightMM >= 1 {
-			width, height = native.WidthMM, native.HeightMM
-		}
-	}
-	if width < 1 || height < 1 {
-		return nil
-	}
-	return &Size{int(math.Round(width)), int(math.Round(height))}
+	return size, 0
 }
 
 // isMereShape reports whether the size is 16:9 or 16:10 spelled in
@@ -118,7 +106,7 @@ func (c *Capabilities) depthSets() [4]displayid.DepthSet {
 	return [4]displayid.DepthSet{rgb, ycbcr, ycbcr, ycbcr}
 }
 
-func (e *EDID) formats(found *sightings) []Format {
+func (e *EDID) appendFormats(formats []Format, found *sightings) []Format {
 	header := e.ctaHeader()
 	base444, base422 := e.baseEncodings()
 	has420 := false
@@ -126,24 +114,13 @@ func (e *EDID) formats(found *sightings) []Format {
 		has420 = has420 || e.Modes[i].YCbCr420 != No420
 	}
 	taken := [4]bool{true, base444 || header.YCbCr444, base422 || header.YCbCr422, has420}
-	sets, stated := e.Capabilities.depthSets(), found.features.DepthSets()
-	encodings, total := 0, 0
-	for i := range sets {
+	stated := found.features.DepthSets()
+	for i, set := range e.Capabilities.depthSets() {
 		if !taken[i] {
-			sets[i] = 0
+			set = 0
 		}
-		sets[i] |= stated[i]
-		encodings, total = encodings+min(1, int(sets[i])), total+bits.OnesCount8(uint8(sets[i]))
-	}
-	formats, depths := make([]Format, 0, encodings), make([]pixel.Depth, 0, total)
-	for i, set := range sets {
-		for bit, depth := range displayid.AllDepths {
-			if set>>bit&1 != 0 {
-				depths = append(depths, depth)
-			}
-		}
-		if set != 0 {
-			formats, depths = append(formats, Format{pixel.Encodings[i], slices.Clip(depths)}), depths[len(depths):]
+		if set |= stated[i]; set != 0 {
+			formats = append(formats, Format{pixel.Encodings[i], set.List()})
 		}
 	}
 	return formats

@@ -147,15 +147,15 @@ func (e *EDID) aspectRatio() float64 {
 	}
 }
 
-func (e *EDID) chromaticity() *Chromaticity {
+func (e *EDID) chromaticity(room *storage) *Chromaticity {
 	b := e.Block(0).Take(chromaticityOffset, 10)
 	if b.All(0) {
 		return nil
 	}
-	return &Chromaticity{
+	return keep(&room.chromaticity, Chromaticity{
 		Red: point(b.Bits(0, 7, 4), b[2:]), Green: point(b.Bits(0, 3, 0), b[4:]),
 		Blue: point(b.Bits(1, 7, 4), b[6:]), White: point(b.Bits(1, 3, 0), b[8:]),
-	}
+	})
 }
 
 // point joins two 10-bit fractions from their high bytes and four low bits, to four decimals.

@@ -9,7 +9,8 @@ import (
 )
 
 // Capabilities are the answers that tools want, merged from all blocks. A nil
-// pointer or an empty value means that the EDID does not say.
+// pointer or an empty value means that the EDID does not say. They are for
+// reading only: some of their lists are shared between EDIDs.
 type Capabilities struct {
 	// Manufacturer is the three-letter PNP ID; package vendors has the full name.
 	Manufacturer string `json:"manufacturer"`

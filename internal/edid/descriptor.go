@@ -41,10 +41,14 @@ func (d Descriptor) IsTiming() bool { return d.Bytes.U16(0) != 0 }
 
 // Tag returns the kind of descriptor, and 0 for a timing.
 func (d Descriptor) Tag() DescriptorTag {
-	if d.IsTiming() {
+	return descriptorTag(d.Bytes)
+}
+
+func descriptorTag(b field.Bytes) DescriptorTag {
+	if len(b) < 4 || b[0]|b[1] != 0 {
 		return 0
 	}
-	return DescriptorTag(d.Bytes.At(3))
+	return DescriptorTag(b[3])
 }
 
 // Detailed reads a detailed timing.

@@ -12,6 +12,7 @@ import (
 
 	"displayd/internal/edid/field"
 	"displayd/internal/edid/finding"
+	"displayd/internal/pixel"
 )
 
 // Limits of the format.
@@ -47,11 +48,30 @@ func Decode(data []byte) (*EDID, error) {
 	if err != nil {
 		return nil, err
 	}
-	e := &EDID{Data: bytes.Clone(blocks), Surplus: len(data) - len(blocks)}
+	room := new(storage)
+	e := &room.edid
+	e.Data, e.Surplus = bytes.Clone(blocks), len(data)-len(blocks)
 	e.checkStructure()
 	e.readModes()
-	e.readCapabilities()
+	e.readCapabilities(room)
 	return e, nil
+}
+
+// storage puts an EDID and what nearly all Capabilities point to in one
+// allocation. Allocating is about half the cost of decoding.
+type storage struct {
+	edid         EDID
+	chromaticity Chromaticity
+	limits       RangeLimits
+	size         Size
+	preferred    ModeReport
+	formats      [len(pixel.Encodings)]Format
+}
+
+// keep stores a value and returns its address.
+func keep[T any](slot *T, value T) *T {
+	*slot = value
+	return slot
 }
 
 // declared returns those of the declared blocks that data holds whole.

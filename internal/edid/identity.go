@@ -75,10 +75,17 @@ func isAlphanumeric(r rune) bool {
 func IsPlaceholderSerialNumber(number uint32) bool {
 	const inputNumbers = 16 // some monitors count their inputs here
 	low := number & 0xff
-	return number <= inputNumbers || number == low*0x01010101 || slices.Contains([]uint32{
-		0x5445, 0x01000000, 0x01000e00, 0x00000e00, 0x00000101, 0x00010101, 0x12345678, 0x78563412, 0x80000000, 0x88888800,
-		6666, 8888, 12345, 123456, 1010101, 12345678, 20000080, 123456789, 1234567890,
+	return number <= inputNumbers || number == low*0x01010101 || isModelCode(number) || slices.Contains([]uint32{
+		0x0101, 0x0600, 0x0e00, 0x5445, 0x00010000, 0x01000000, 0x01000600, 0x01000e00, 0x01010102, 0x01015445,
+		0x12345678, 0x80000000, 0x88888800, 6666, 8888, 1010101, 20000080,
 	}, number)
+}
+
+// isModelCode reports whether a number spells two letters and two digits, such
+// as "HA19": older Samsung monitors give their series and size that way.
+func isModelCode(number uint32) bool {
+	within := func(shift int, low, high byte) bool { return byte(number>>shift) >= low && byte(number>>shift) <= high }
+	return within(24, 'A', 'Z') && within(16, 'A', 'Z') && within(8, '0', '9') && within(0, '0', '9')
 }
 
 // IsPlaceholderSerialString reports whether text is empty, or is what makers put in every unit.
@@ -94,10 +101,10 @@ func IsPlaceholderSerialString(text string) bool {
 	switch {
 	case len(plain) < shortest || strings.Contains(text, `\x`) || !strings.ContainsAny(plain, "123456789"):
 		return true
-	case strings.Trim(digits, "01") == "" || strings.Trim(digits, digits[:2]) == "" && len(digits) > 2*shortest || strings.Trim(digits, digits[:1]) == "":
+	case strings.Trim(digits, "01") == "" || strings.Trim(digits, digits[:1]) == "" || len(digits) > 2*shortest && strings.Trim(digits, "123") == "":
 		return true
 	default:
-		return strings.Contains("0123456789012345", digits) || strings.Contains("0123456789ABCDEF", digits) ||
-			slices.Contains([]string{"20000080", "DEMOSET1", "DEMOSET10", "H1AK500000"}, plain)
+		return strings.HasPrefix("0123456789012345", digits) || strings.HasPrefix("123456789012345", digits) ||
+			slices.Contains([]string{"20000080", "DEMOSET1", "H1AK500000", "U4P00001"}, plain)
 	}
 }

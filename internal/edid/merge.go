@@ -1,6 +1,8 @@
 package edid
 
 import (
+	"strings"
+
 	"displayd/internal/edid/cta"
 	"displayd/internal/edid/displayid"
 	"displayd/internal/edid/field"
@@ -12,17 +14,17 @@ type sightings struct {
 
 	parameters, features, adaptiveSync, dynamicRange displayid.DataBlock
 
-	firstTiming Descriptor
+	firstTiming field.Bytes
 }
 
-func (e *EDID) readCapabilities() {
+func (e *EDID) readCapabilities(room *storage) {
 	c, base := &e.Capabilities, e.Block(0)
 	c.Manufacturer, c.ProductCode, c.SerialNumber = base.Letters(manufacturerOffset), base.U16(productOffset), base.U32(serialOffset)
 	c.Version, c.Date, c.Input = e.version(), e.date(), e.input()
-	c.Gamma, c.Chromaticity = base.Gamma(gammaOffset), e.chromaticity()
+	c.Gamma, c.Chromaticity = base.Gamma(gammaOffset), e.chromaticity(room)
 
 	var found sightings
-	e.mergeDescriptors(&found)
+	e.mergeDescriptors(&found, room)
 	if e.ctaHeader().BasicAudio {
 		c.audio().Basic = true
 	}
@@ -40,18 +42,21 @@ func (e *EDID) readCapabilities() {
 		}
 	}
 	c.mergeHDR(&found)
-	e.mergeSize(&found)
-	c.Formats, c.VRR = e.formats(&found), e.vrr(&found)
-	if native := e.nativeMode(&found); native != nil {
-		c.NativeMode = new(native.Report())
-		c.NativeMode.Native = true
+	if room.size, c.AspectRatio = e.size(&found); room.size != (Size{}) {
+		c.Size = &room.size
 	}
+	c.Formats, c.VRR = e.appendFormats(room.formats[:0], &found), e.vrr(&found)
 	if len(e.Modes) > 0 && e.Modes[0].Preferred {
-		c.PreferredMode = new(e.Modes[0].Report())
+		c.PreferredMode = keep(&room.preferred, e.Modes[0].Report())
+	}
+	if native := e.nativeMode(&found); native != nil {
+		if c.NativeMode = c.PreferredMode; native != &e.Modes[0] || !native.Preferred {
+			c.NativeMode = new(native.Report())
+		}
 	}
 }
 
-func (e *EDID) mergeDescriptors(found *sightings) {
+func (e *EDID) mergeDescriptors(found *sightings, room *storage) {
 	c := &e.Capabilities
 	var unfinishedName field.Bytes
 	for d := range e.Descriptors() {
@@ -64,45 +69,35 @@ func (e *EDID) mergeDescriptors(found *sightings) {
 				c.SerialString = d.Text()
 			}
 		case DescriptorText:
-			if text := d.Text(); text != "" && isPrintable(d.data().Unterminated()) {
-				c.Texts = append(c.Texts, text)
+			if text := d.data().Unterminated(); text.IsPrintable() && !text.All(' ') {
+				c.Texts = append(c.Texts, text.Text())
 			}
 		case DescriptorRangeLimits:
 			if c.RangeLimits == nil {
-				c.RangeLimits = new(d.RangeLimits())
+				c.RangeLimits = keep(&room.limits, d.RangeLimits())
 			}
 		}
-		if d.IsTiming() && found.firstTiming.Bytes == nil {
-			found.firstTiming = d
+		if found.firstTiming == nil && d.IsTiming() {
+			found.firstTiming = d.Bytes
 		}
 		unfinishedName = nil
 	}
 }
 
-// mergeName takes the first name that is not empty. One that fills its
+// mergeName takes the first name that is neither empty nor binary. One that fills its
 // descriptor may go on in the next, so its bytes are returned for that.
 func (c *Capabilities) mergeName(d Descriptor, unfinished field.Bytes) field.Bytes {
 	text := d.data().Unterminated()
 	switch {
-	case unfinished != nil && string(text) != string(unfinished) && isPrintable(text):
+	case unfinished != nil && string(text) != string(unfinished) && text.IsPrintable():
 		c.Name = field.Bytes(string(unfinished) + string(text)).Text()
-	case c.Name == "":
+	case c.Name == "" || strings.Contains(c.Name, `\x`) && len(text) > 0 && text.IsPrintable():
 		c.Name = text.Text()
-		if len(text) == len(d.data()) && isPrintable(text) {
+		if len(text) == len(d.data()) && text.IsPrintable() {
 			return text
 		}
 	}
 	return nil
-}
-
-// isPrintable tells text from the binary data that panel makers keep in string descriptors.
-func isPrintable(text field.Bytes) bool {
-	for _, c := range text {
-		if c < ' ' || c > '~' {
-			return false
-		}
-	}
-	return true
 }
 
 func (c *Capabilities) audio() *Audio {

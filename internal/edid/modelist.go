@@ -1,9 +1,12 @@
 package edid
 
 import (
-	"math/bits"
+	"cmp"
+	"slices"
+	"sync"
 
 	"displayd/internal/edid/cta"
+	"displayd/internal/edid/displayid"
 	"displayd/internal/edid/listed"
 	"displayd/internal/timing"
 )
@@ -19,21 +22,13 @@ func ReadModes(data []byte, buffer []Mode) ([]Mode, error) {
 	return e.rankModes(e.listModes(listed.List{Modes: buffer[:0]})), nil
 }
 
-func (e *EDID) readModes() {
-	e.Modes = e.rankModes(e.listModes(listed.List{Modes: make([]Mode, 0, e.likelyModes()), OnFault: e.noteTimingFault}))
-}
+// scratchModes holds buffers in which to gather modes, so that an EDID keeps only as many as it has.
+var scratchModes = sync.Pool{New: func() any { return new([64]Mode) }}
 
-// likelyModes guesses how many modes there are, so that the list seldom has to grow.
-func (e *EDID) likelyModes() int {
-	const perExtension = 14
-	base := e.Block(0)
-	count := 2 + bits.OnesCount(uint(base.U24(establishedOffset))) + perExtension*min(e.BlockCount()-1, 2)
-	for offset := standardOffset; offset < firstDescriptorOffset; offset += 2 {
-		if base[offset] > 1 {
-			count++
-		}
-	}
-	return count
+func (e *EDID) readModes() {
+	scratch := scratchModes.Get().(*[64]Mode)
+	e.Modes = slices.Clone(e.rankModes(e.listModes(listed.List{Modes: scratch[:0], OnFault: e.noteTimingFault})))
+	scratchModes.Put(scratch)
 }
 
 // listModes adds every timing, the most deliberate first: a monitor's own
@@ -57,17 +52,17 @@ func (e *EDID) listDescriptors(list *listed.List, formula *listed.Formula) {
 	count := 0
 	for d := range e.Descriptors() {
 		at := d.place()
-		switch {
+		switch tag := d.Tag(); {
 		case d.IsTiming():
 			count++
 			first := count == 1 && d.Block == 0
 			mode := Mode{Sources: listed.FromDetailed, Preferred: first, Native: first && flagged || count <= natives}
 			list.AddDetailed(at, d.Bytes, d.flags, mode)
-		case d.Tag() == DescriptorStandardTimings:
+		case tag == DescriptorStandardTimings:
 			list.AddStandard(at.Item(descriptorDataOffset, 0), d.data().Take(0, 12), formula, listed.FromStandard)
-		case d.Tag() == DescriptorEstablished3:
+		case tag == DescriptorEstablished3:
 			list.AddEstablished3(at.Item(descriptorDataOffset+1, 0), d.data().Take(1, 6))
-		case d.Tag() == DescriptorCVTCodes:
+		case tag == DescriptorCVTCodes:
 			list.AddCVTCodes(at.Item(descriptorDataOffset+1, 0), d.cvtCodes(), listed.FromCVTCode)
 		}
 	}
@@ -103,6 +98,7 @@ func (e *EDID) rankModes(list listed.List) []Mode {
 	if mode := e.firstReferenced(&list, native); mode != nil {
 		mode.Native = true
 	}
+	e.markNativeSize(list.Modes)
 	preferred := e.firstReferenced(&list, preference)
 	if preferred == nil {
 		preferred = best(list.Modes, func(m *Mode) bool { return m.Preferred })
@@ -115,6 +111,21 @@ func (e *EDID) rankModes(list listed.List) []Mode {
 		moveToFront(list.Modes, preferred)
 	}
 	return list.Modes
+}
+
+// markNativeSize marks the preferred or else the fastest mode of the size that DisplayID gives the panel.
+func (e *EDID) markNativeSize(modes []Mode) {
+	for b := range e.DisplayIDBlocks() {
+		if b.Tag() != displayid.TagParameters && b.Tag() != displayid.TagParameters2 {
+			continue
+		}
+		width, height := b.NativeSize()
+		fits := func(m *Mode) bool { return m.Width == width && m.Height == height }
+		if mode := cmp.Or(best(modes, func(m *Mode) bool { return m.Preferred && fits(m) }), best(modes, fits)); mode != nil {
+			mode.Native = true
+		}
+		return
+	}
 }
 
 func keepFirst(first *cta.DataBlock, b cta.DataBlock) {
@@ -207,24 +218,17 @@ func (e *EDID) follow(reference cta.Reference) timing.Timing {
 	return timing.Timing{}
 }
 
-// nativeMode picks the mode that shows the panel pixel for pixel. Blocks made
-// to say so outrank the flags, which televisions set on 1080p whatever they are.
+// nativeMode picks the mode that shows the panel pixel for pixel. Of those
+// flagged it takes the largest, since televisions flag 1080p whatever they are.
 func (e *EDID) nativeMode(found *sightings) *Mode {
-	if mode := e.firstReferenced(&listed.List{Modes: e.Modes}, found.native); mode != nil {
-		return mode
-	}
-	width, height := found.parameters.NativeSize()
-	for _, passes := range []func(*Mode) bool{
-		func(m *Mode) bool { return m.Width == width && m.Height == height },
-		func(m *Mode) bool { return m.Native },
-	} {
-		if mode := best(e.Modes, passes); mode != nil {
-			// Of the rates at that size, the preferred one has the say.
-			if first := &e.Modes[0]; first.Preferred && first.Width == mode.Width && first.Height == mode.Height && passes(first) {
-				return first
-			}
+	if found.native.Bytes != nil {
+		if mode := e.firstReferenced(&listed.List{Modes: e.Modes}, found.native); mode != nil {
 			return mode
 		}
 	}
-	return nil
+	mode := best(e.Modes, func(m *Mode) bool { return m.Native })
+	if mode != nil && e.Modes[0].Native && e.Modes[0].Width == mode.Width && e.Modes[0].Height == mode.Height {
+		return &e.Modes[0] // of the rates at that size, the preferred one
+	}
+	return mode
 }

@@ -127,10 +127,10 @@ var cvtAspectRatios = [...]string{"4:3", "16:9", "16:10", "5:4", "15:9"}
 func (e *EDID) formula() listed.Formula {
 	formula := listed.Formula{Revision: e.revision()}
 	for offset := firstDescriptorOffset; offset < extensionCountOffset; offset += listed.DetailedSize {
-		d := Descriptor{Bytes: e.Data[offset : offset+listed.DetailedSize]}
-		if d.Tag() != DescriptorRangeLimits {
+		if descriptorTag(e.Data[offset:]) != DescriptorRangeLimits {
 			continue
 		}
+		d := Descriptor{Bytes: e.Data[offset : offset+listed.DetailedSize]}
 		switch d.rangeKind() {
 		case RangeCVT:
 			formula.CVT = formula.Revision >= 4

@@ -107,7 +107,7 @@ func (e *EDID) walkDescriptors(n int, yield func(Descriptor) bool) bool {
 // panels: two timings, two strings, and the LVDS channels and self-test flag in
 // the last. Its second timing shares the first one's flags.
 func isSPWG(base field.Bytes) bool {
-	isText := func(offset int) bool { return base.U16(offset) == 0 && DescriptorTag(base[offset+3]) == DescriptorText }
+	isText := func(offset int) bool { return descriptorTag(base[offset:]) == DescriptorText }
 	return isText(0x5a) && isText(0x6c) && base.U16(0x36) != 0 && base.U16(0x48) != 0 &&
 		(base[0x79] == 1 || base[0x79] == 2) && base[0x7a] <= 1
 }

@@ -42,6 +42,7 @@ var (
 		"he-aac-surround", field.Reserved, "aac-lc-surround", "mpeg-h", "ac-4", "lpcm-3d", "auro-cx", "usac",
 	}
 	audioRates = [...]int{32000, 44100, 48000, 88200, 96000, 176400, 192000}
+	audioBits  = [...]int{16, 20, 24}
 )
 
 // AppendAudio appends the formats of a KindAudio block.
@@ -58,7 +59,7 @@ func (b DataBlock) AppendAudio(formats []AudioFormat) []AudioFormat {
 func audioFormat(d field.Bytes) AudioFormat {
 	code := d.Bits(0, 6, 3)
 	format := AudioFormat{
-		Format: field.Name(code, audioNames[:]...), MaxChannels: d.Bits(0, 2, 0) + 1, RatesHz: field.Flags(d.At(1), audioRates[:]...),
+		Format: field.Name(code, audioNames[:]...), MaxChannels: d.Bits(0, 2, 0) + 1, RatesHz: field.SharedFlags(d.At(1), audioRates[:]),
 	}
 	switch {
 	case code == audioLPCM:
@@ -80,7 +81,7 @@ func audioFormat(d field.Bytes) AudioFormat {
 	return format
 }
 
-func sampleBits(d field.Bytes) []int { return field.Flags(d.At(2), 16, 20, 24) }
+func sampleBits(d field.Bytes) []int { return field.SharedFlags(d.At(2), audioBits[:]) }
 
 func audioDetails(b DataBlock, details *Details) { details.Audio = b.AppendAudio(nil) }
 
@@ -96,7 +97,7 @@ func (b DataBlock) Speakers() []string {
 	if b.Kind == KindRoom {
 		mask = b.Payload().U24(1)
 	}
-	return field.Flags(mask, speakerNames[:]...)
+	return field.SharedFlags(mask, speakerNames[:])
 }
 
 func speakerDetails(b DataBlock, details *Details) { details.Speakers = b.Speakers() }

@@ -75,7 +75,9 @@ func physicalAddress(b field.Bytes) string {
 	return string([]byte{digits[b[4]>>4], '.', digits[b[4]&15], '.', digits[b[5]>>4], '.', digits[b[5]&15]})
 }
 
-func deepColor(mask int) []pixel.Depth { return field.Flags[pixel.Depth](mask, 10, 12, 16) }
+var deepDepths = [...]pixel.Depth{10, 12, 16}
+
+func deepColor(mask int) []pixel.Depth { return field.SharedFlags(mask, deepDepths[:]) }
 
 // HDMIForum is an HDMI Forum vendor block or sink capability block. See HDMI for the fields.
 type HDMIForum struct {

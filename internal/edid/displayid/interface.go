@@ -12,11 +12,10 @@ import (
 // DepthSet is a set of depths: bit 0 is 6 bits, bit 1 is 8, and so on up to 16.
 type DepthSet uint8
 
-// AllDepths holds the depth for each bit of a DepthSet.
-var AllDepths = [...]pixel.Depth{6, 8, 10, 12, 14, 16}
+var allDepths = [...]pixel.Depth{6, 8, 10, 12, 14, 16}
 
 // List returns the depths, least first.
-func (s DepthSet) List() []pixel.Depth { return field.Flags(int(s), AllDepths[:]...) }
+func (s DepthSet) List() []pixel.Depth { return field.SharedFlags(int(s), allDepths[:]) }
 
 // DepthSets reads a TagInterface or TagInterfaceFeatures block's depths, in the order of pixel.Encodings.
 func (b DataBlock) DepthSets() [4]DepthSet {

@@ -3,7 +3,6 @@ package field
 
 import (
 	"encoding/hex"
-	"fmt"
 	"math"
 	"math/bits"
 	"strconv"
@@ -75,7 +74,10 @@ func (b Bytes) Gamma(i int) float64 {
 }
 
 // OUI spells an IEEE identifier, as in "00-0C-03".
-func OUI(oui int) string { return fmt.Sprintf("%02X-%02X-%02X", oui>>16, oui>>8&0xff, oui&0xff) }
+func OUI(oui int) string {
+	digit := func(shift int) byte { return "0123456789ABCDEF"[oui>>shift&15] }
+	return string([]byte{digit(20), digit(16), '-', digit(12), digit(8), '-', digit(4), digit(0)})
+}
 
 // Flags returns the values whose bits are set in mask, bit 0 first. A zero
 // value stands for a reserved bit and is left out.
@@ -95,6 +97,16 @@ func Flags[T comparable](mask int, values ...T) []T {
 		return nil
 	}
 	return picked
+}
+
+// SharedFlags is Flags for a fixed table with no reserved bits. A run of set
+// bits, the usual case, comes back as a part of the table and must not be changed.
+func SharedFlags[T comparable](mask int, table []T) []T {
+	set := uint(mask) & (1<<len(table) - 1)
+	if start, end := bits.TrailingZeros(set), bits.Len(set); end-start == bits.OnesCount(set) {
+		return table[start:end:end]
+	}
+	return Flags(mask, table...)
 }
 
 // Reserved is how a code without a meaning is spelled.

@@ -1,6 +1,7 @@
 package field
 
 import (
+	"bytes"
 	"strings"
 	"unicode/utf8"
 
@@ -22,6 +23,9 @@ func (b Bytes) Unterminated() Bytes {
 // Bytes past ASCII are read as UTF-8 if they can be, and else as Latin-1.
 func (b Bytes) Text() string {
 	b = b.Unterminated()
+	if b.IsPrintable() {
+		return string(bytes.Trim(b, " "))
+	}
 	if utf8.Valid(b) {
 		return Clean(string(b))
 	}
@@ -30,6 +34,16 @@ func (b Bytes) Text() string {
 		runes[i] = rune(c)
 	}
 	return Clean(string(runes))
+}
+
+// IsPrintable tells ASCII text from the binary data that some makers keep in strings.
+func (b Bytes) IsPrintable() bool {
+	for _, c := range b {
+		if c < ' ' || c > '~' {
+			return false
+		}
+	}
+	return true
 }
 
 // Clean trims a string and makes it safe to print.

@@ -44,15 +44,20 @@ var (
 // laptop panels keep elsewhere.
 func ParseDetailed(d field.Bytes, flags byte) Detailed {
 	sync := flags >> 3 & 3
+	width, height := DetailedSizeMM(d)
 	return Detailed{
-		Timing:  detailedTiming(d, flags),
-		WidthMM: d.At(12) | d.Bits(14, 7, 4)<<8, HeightMM: d.At(13) | d.Bits(14, 3, 0)<<8,
+		Timing: detailedTiming(d, flags), WidthMM: width, HeightMM: height,
 		HBorder: d.At(15), VBorder: d.At(16),
 		Sync:        syncNames[sync],
 		Serration:   sync != syncSeparate && flags&4 != 0,
 		SyncOnGreen: sync < syncDigitalComposite && flags&2 == 0,
 		Stereo:      stereoNames[flags>>4&6|flags&1],
 	}
+}
+
+// DetailedSizeMM reads the size of a detailed timing's picture.
+func DetailedSizeMM(d field.Bytes) (width, height int) {
+	return d.At(12) | d.Bits(14, 7, 4)<<8, d.At(13) | d.Bits(14, 3, 0)<<8
 }
 
 func detailedTiming(d field.Bytes, flags byte) (t timing.Timing) {

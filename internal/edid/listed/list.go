@@ -49,13 +49,16 @@ const (
 	TooMany
 )
 
-// List gathers modes, each timing once. The readers of blocks take and return
+// List gathers modes, each timing once, in a Modes that starts empty. The readers of blocks take and return
 // it by value, like append, so that it never moves to the heap.
 type List struct {
 	Modes []Mode
 	// OnEntry and OnFault may be nil. OnFault's code is the one that was not known, or 0.
 	OnEntry func(Entry)
 	OnFault func(at Place, fault Fault, code int)
+
+	// added has a bit for the hash of each timing added, which spares most of them a search.
+	added [8]uint64
 }
 
 // Add lists a mode, or merges it into the one with the same timing.
@@ -63,14 +66,21 @@ func (l *List) Add(at Place, mode *Mode) {
 	if l.OnEntry != nil {
 		l.OnEntry(Entry{*mode, at})
 	}
-	switch known := l.Find(&mode.Timing); {
-	case known != nil:
-		known.merge(mode)
-	case len(l.Modes) < MaxModes:
-		l.Modes = append(l.Modes, *mode)
-	default:
-		l.Fault(at, TooMany, 0)
+	const golden = 0x9e3779b1
+	hash := uint32(int(mode.PixelClock)+mode.HTotal<<12) * golden >> 23
+	word, bit := &l.added[hash/64], uint64(1)<<(hash%64)
+	if *word&bit != 0 {
+		if known := l.Find(&mode.Timing); known != nil {
+			known.merge(mode)
+			return
+		}
 	}
+	if len(l.Modes) >= MaxModes {
+		l.Fault(at, TooMany, 0)
+		return
+	}
+	*word |= bit
+	l.Modes = append(l.Modes, *mode)
 }
 
 // Find returns the listed mode with that timing, or nil.

@@ -4,9 +4,9 @@ package listed
 
 import (
 	"fmt"
-	"math/bits"
 	"strings"
 
+	"displayd/internal/edid/field"
 	"displayd/internal/timing"
 )
 
@@ -81,15 +81,12 @@ var sourceNames = [...]string{
 	"detailed", "established", "standard", "cvt-code", "vic", "hdmi-vic", "video-format", "cta-timing", "displayid", "vtb",
 }
 
-// Names spells the set as it is published.
+// Names spells the set as it is published, never as nil. The list must not be changed.
 func (s Sources) Names() []string {
-	names := make([]string, 0, bits.OnesCount16(uint16(s)))
-	for bit, name := range sourceNames {
-		if s&(1<<bit) != 0 {
-			names = append(names, name)
-		}
+	if s == 0 {
+		return []string{}
 	}
-	return names
+	return field.SharedFlags(int(s), sourceNames[:])
 }
 
 func (s Sources) String() string { return strings.Join(s.Names(), ", ") }
