@@ -1,0 +1,134 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"displayd/internal/edid"
+	"displayd/internal/edid/finding"
+	"displayd/internal/edid/lint"
+	"displayd/internal/safetext"
+)
+
+func init() { edidCommands = append(edidCommands, newLintCommand) }
+
+func newLintCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "lint FILE...",
+		Short: "Check an EDID against its standards",
+		Long: `Check an EDID against the rules of EDID, CTA-861, HDMI and DisplayID. Findings
+that can cost a mode or a feature come first. Most real EDIDs break some rule,
+and work all the same.
+
+FILE is a binary EDID or a text that holds some, "-" for standard input, or a
+connector such as DP-1.
+
+The exit status is 1 if there is an error among the findings, and 2 if a FILE
+holds no EDID; the other files are checked all the same.`,
+		Example: `  displayd edid lint HDMI-A-1
+  displayd edid lint --json *.bin`,
+	}
+	addSysfsFlag(cmd)
+	asJSON := addJSONFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if len(args) == 0 {
+			return errors.New(`name an EDID to check: a file, a connector such as DP-1, or "-"`)
+		}
+		run := linting{cmd: cmd, asJSON: *asJSON}
+		for _, arg := range args {
+			if err := run.lintFile(arg); err != nil {
+				return err
+			}
+		}
+		if run.status != 0 {
+			return run.status
+		}
+		return nil
+	}
+	return cmd
+}
+
+type lintReport struct {
+	File     string            `json:"file"`
+	Label    string            `json:"label,omitempty"`
+	Findings []finding.Finding `json:"findings"`
+}
+
+type linting struct {
+	cmd    *cobra.Command
+	asJSON bool
+	status exitStatus
+}
+
+// lintFile fails only if the output cannot be written.
+func (l *linting) lintFile(arg string) error {
+	inputs, err := readEDIDs(l.cmd, arg)
+	if err != nil {
+		return l.skip(edidInput{File: arg}, err)
+	}
+	for _, input := range inputs {
+		if err := l.lint(input); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (l *linting) lint(input edidInput) error {
+	e, err := edid.Decode(input.Bytes)
+	if err != nil {
+		return l.skip(input, fmt.Errorf("%s: %w", input.name(), err))
+	}
+	findings := lint.Check(e)
+	if lint.HasErrors(findings) {
+		l.status = max(l.status, exitNo)
+	}
+	if l.asJSON {
+		return printJSON(l.cmd.OutOrStdout(), lintReport{input.File, input.Label, findings})
+	}
+	printLintFindings(l.cmd.OutOrStdout(), input.name(), findings)
+	return nil
+}
+
+func (l *linting) skip(input edidInput, cause error) error {
+	l.status = exitUsage
+	warn(l.cmd, cause)
+	if !l.asJSON {
+		return nil
+	}
+	return printJSON(l.cmd.OutOrStdout(), decodeFailure{input.File, input.Label, cause.Error()})
+}
+
+func printLintFindings(out io.Writer, name string, findings []finding.Finding) {
+	costly, others := table{indent: "    "}, table{indent: "    "}
+	counts := map[finding.Severity]int{}
+	for _, f := range findings {
+		counts[f.Severity]++
+		group := &others
+		if lint.IsCostly(f) {
+			group = &costly
+		}
+		group.add(string(f.Severity), fmt.Sprintf("block %d, byte %d", f.Block, f.Offset), string(f.Code), f.Message)
+	}
+	var tally []string
+	for _, severity := range []finding.Severity{finding.Error, finding.Warning} {
+		if counts[severity] == 1 {
+			tally = append(tally, "1 "+string(severity))
+		} else {
+			tally = append(tally, fmt.Sprintf("%d %ss", counts[severity], severity))
+		}
+	}
+	fmt.Fprintf(out, "%s: %s\n", safetext.Line(name), strings.Join(tally, ", "))
+	if len(costly.rows) > 0 {
+		fmt.Fprintln(out, "  Can cost a mode or a feature:")
+		costly.print(out)
+		if len(others.rows) > 0 {
+			fmt.Fprintln(out, "  Other findings:")
+		}
+	}
+	others.print(out)
+}
