@@ -23,6 +23,7 @@ func AllModes(target Target, options Options) ([]ModeResult, error) {
 		results[i] = ModeResult{
 			ModeReport: m.listed.Report(), Mode: c.nameOf(&m, f.Encoding), Format: f, Rate: link.DataRate(m.Timing, f),
 			MinimumLink: c.minimumLink(m.Timing, f, &o), Verdict: o.verdict, LoadPercent: percent(o.tightest.load),
+			KernelOffers: c.kernelOffers(m.Timing),
 		}
 		if len(c.Panel) > 0 {
 			results[i].Sources = []string{string(timing.OriginDeviceTree)}

@@ -36,7 +36,7 @@ func (a *answer) result() Result {
 		Verdict: a.verdict, Mode: a.mode.Report(), ModeSource: a.mode.origin, Format: a.format,
 		Need: link.DataRate(a.mode.Timing, a.format), Bottleneck: a.bottleneck(),
 		MinimumLink: a.minimumLink(a.mode.Timing, a.format, &a.outcome),
-		Limits:      a.limits(), Unverified: a.gaps(), Alternatives: a.alternatives(),
+		Limits:      a.limits(), Unverified: a.gaps(), Alternatives: a.alternatives(), KernelOffers: a.kernelOffers(a.mode.Timing),
 	}
 	if s := &a.tightest; s.part != "" {
 		r.Need, r.Capacity, r.LoadPercent, r.Link = s.load.Need, s.load.Capacity, percent(s.load), s.link
@@ -46,9 +46,6 @@ func (a *answer) result() Result {
 	}
 	if len(a.modes) > 0 {
 		r.MonitorLists = new(a.mode.listed != nil)
-	}
-	if len(a.KernelSizes) > 0 {
-		r.KernelOffers = new(a.kernelOffers(a.mode.Timing))
 	}
 	if r.MinimumLink.Kind() == link.DisplayPort && r.MinimumLink.Lanes() < 4 {
 		r.MinimumFourLaneLink = link.SlowestOnFourLanes(a.mode.Timing, a.formatOverDP(a.format))

@@ -296,7 +296,7 @@ func TestAllModes(t *testing.T) {
 				t.Errorf("%s: Verdicts gives %s, and AllModes %s", r.Mode, quick, r.Verdict)
 			}
 			best := pixel.Format{Encoding: r.BestEncoding, Depth: r.BestBPC}.String() + " " + string(r.BestVerdict)
-			got = append(got, row{r.Mode, r.Format.String(), r.MinimumLink.String(), string(r.Verdict), best})
+			got = append(got, row{r.Mode, r.String(), r.MinimumLink.String(), string(r.Verdict), best})
 		}
 		if diff := cmp.Diff(tc.want, got); diff != "" {
 			t.Error(diff)

@@ -119,7 +119,7 @@ func (a *answer) gaps() []Gap {
 	}
 	if l := a.tightest.leg; l != nil && !a.isCalculator() {
 		switch {
-		case a.verdict == NeedsDSC && !l.gpuHasDSC && !(l == &a.hdmi && a.dp.used):
+		case a.verdict == NeedsDSC && !l.gpuHasDSC && (l == &a.dp || !a.dp.used):
 			gaps = append(gaps, GapGPUDSC)
 		case a.verdict == Exceeds && l.dsc() == link.Unknown:
 			gaps = append(gaps, GapSinkDSC)

@@ -139,16 +139,17 @@ func (c *chain) nameOf(m *mode, encoding pixel.Encoding) string {
 	return m.Modeline()
 }
 
-// kernelOffers reports whether the kernel's list has the mode's size. The
-// kernel names a pixel-repeated mode by its width before repetition.
-func (c *chain) kernelOffers(t timing.Timing) bool {
+// kernelOffers says whether the kernel's list has the mode's size, or is nil
+// if there is no list. The kernel names a pixel-repeated mode by its width before repetition.
+func (c *chain) kernelOffers(t timing.Timing) *bool {
+	if len(c.KernelSizes) == 0 {
+		return nil
+	}
 	if slices.Contains(c.KernelSizes, t.SizeName()) {
-		return true
+		return new(true)
 	}
-	vic, ok := timing.MatchVIC(t)
-	if !ok || vic.PixelRepetition < 2 {
-		return false
+	if vic, ok := timing.MatchVIC(t); ok {
+		t.Width /= max(1, vic.PixelRepetition)
 	}
-	t.Width /= vic.PixelRepetition
-	return slices.Contains(c.KernelSizes, t.SizeName())
+	return new(slices.Contains(c.KernelSizes, t.SizeName()))
 }

@@ -134,7 +134,7 @@ func (a *answer) noteOnRangeLimits() string {
 		return ""
 	}
 	if i := slices.IndexFunc(a.modes, breaks); i >= 0 {
-		return "This range limit may be wrong: the monitor lists " + a.modes[i].Timing.String() + ", which breaks it too."
+		return "This range limit may be wrong: the monitor lists " + a.modes[i].String() + ", which breaks it too."
 	}
 	return ""
 }

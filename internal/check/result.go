@@ -168,6 +168,8 @@ type ModeResult struct {
 	MinimumLink link.Link    `json:"minimum_link"`
 	Verdict     Verdict      `json:"verdict"`
 	LoadPercent float64      `json:"load_percent"`
+	// KernelOffers is left out where the kernel lists no sizes.
+	KernelOffers *bool `json:"kernel_offers_size,omitempty"`
 	// The best format is the richest that nothing refuses, and is left out if
 	// there is none. BestVerdict says how sure it is.
 	BestEncoding pixel.Encoding `json:"best_encoding,omitempty"`

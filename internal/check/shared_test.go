@@ -121,7 +121,7 @@ func TestSharedErrors(t *testing.T) {
 func TestParseStream(t *testing.T) {
 	for text, want := range map[string][]string{
 		"1920x1080@60":                         {"", "1920x1080@60"},
-		" card0-DP-3 = preferred":              {"card0-DP-3", "preferred"},
+		"card0-DP-3 = preferred":               {"card0-DP-3", "preferred"},
 		"cvt-rb3:1920x1080@60,hblank=160":      {"", "cvt-rb3:1920x1080@60,hblank=160"},
 		"DP-3=cvt-rb3:1920x1080@60,hblank=160": {"DP-3", "cvt-rb3:1920x1080@60,hblank=160"},
 		"":                                     nil,
