@@ -42,7 +42,7 @@ func write(t *testing.T, path, text string) string {
 func loadText(t *testing.T, text string) (*Config, error) {
 	folder := t.TempDir()
 	write(t, folder+"/monitor.bin", string(smallEDID(1)))
-	write(t, folder+"/junk.bin", "no EDID here")
+	write(t, folder+"/junk.bin", strings.Repeat("\x01\x80", 64))
 	return Load(write(t, folder+"/c.toml", text))
 }
 

@@ -217,8 +217,8 @@ func readEDID(path string) ([]byte, error) {
 	if len(found) > 1 {
 		return nil, fmt.Errorf("%s holds %d EDIDs: save the one that is meant in a file of its own", path, len(found))
 	}
-	if len(found[0].Bytes) < edid.BlockSize {
-		return nil, fmt.Errorf("%s is too short for an EDID", path)
+	if _, err := edid.Decode(found[0].Bytes); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return found[0].Bytes, nil
 }

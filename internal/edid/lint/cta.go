@@ -163,7 +163,7 @@ func (c *checker) checkCTABlocks() {
 		previous = b
 		if !c.decoderReported(r.place) {
 			payload := r.rest(len(b.Bytes) - len(b.Payload()))
-			c.checkCTAFrame(b, r)
+			c.checkCTAVendor(b, r)
 			c.checkCTAVideo(b, payload, vics)
 			c.checkCTAAudio(b, payload)
 			c.checkCTAOther(b, r, payload)
@@ -171,20 +171,12 @@ func (c *checker) checkCTABlocks() {
 	}
 }
 
-// checkCTAFrame checks the bytes before the payload.
-func (c *checker) checkCTAFrame(b cta.DataBlock, r region) {
-	const extendedTag, ouiSize = 7, 3
-	start := 1
-	if r.Bits(0, 7, 5) == extendedTag {
-		start++
-	}
-	kind := b.Kind.WithoutOUI()
-	hasOUI := kind == cta.KindVendor || kind == cta.KindVendorVideo || kind == cta.KindVendorAudio
-	switch {
-	case len(r.Bytes) < start || hasOUI && len(r.Bytes) < start+ouiSize:
-		c.report(ctaBlockSize, r.place, "the block ends before its extended tag or its vendor's OUI")
-	case hasOUI:
-		c.checkOUI(r.byteAt(start), r.U24(start))
+func (c *checker) checkCTAVendor(b cta.DataBlock, r region) {
+	switch b.Kind.WithoutOUI() {
+	case cta.KindVendor:
+		c.checkOUI(r.byteAt(1), r.U24(1))
+	case cta.KindVendorVideo, cta.KindVendorAudio:
+		c.checkOUI(r.byteAt(2), r.U24(2))
 	}
 }
 

@@ -33,7 +33,7 @@ func (c *checker) checkTimings() timingSurvey {
 			survey.detailed = append(survey.detailed, placedTiming{entryPlace(entry), detailed})
 		}
 		c.checkPorches(entryPlace(entry), detailed)
-		c.checkTimingForm(entry)
+		c.checkStandardHeight(entry)
 		survey.add(entry, len(survey.detailed) <= c.cta.header.NativeTimings)
 	}
 	c.checkModesAgainstRange()
@@ -79,7 +79,7 @@ func (c *checker) checkPorches(at place, d listed.Detailed) {
 	}
 }
 
-func (c *checker) checkTimingForm(entry listed.Entry) {
+func (c *checker) checkStandardHeight(entry listed.Entry) {
 	if entry.Sources == listed.FromStandard && entry.Height%2 != 0 {
 		c.report(standardOddHeight, entryPlace(entry), "the standard timing comes to %s, with an odd height that is hardly meant", entry.SizeName())
 	}
