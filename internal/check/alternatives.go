@@ -100,14 +100,15 @@ func (s *search) offerFormat(wanted func(*nearbyFormat) bool) {
 	}
 }
 
-// otherRefresh offers the nearest rate in the asked format, and a listed one
-// too if that is a custom mode. With no way to keep the asked rate, it leads
-// with the nearest rate in any format.
+// otherRefresh offers the nearest rate without deep colour, then in the asked
+// format, and a listed one too if that is a custom mode. With no way to keep
+// the asked rate, it leads with the nearest rate in any format.
 func (s *search) otherRefresh() {
 	isRefresh := func(m *nearbyMode) bool { return m.change == ChangeRefresh }
 	if len(s.found) == 0 {
 		s.offerFirst(isRefresh, anyFormat)
 	}
+	s.offerFirst(isRefresh, func(f *nearbyFormat) bool { return f.Encoding == s.format.Encoding && f.Depth >= 8 })
 	if m := s.offerFirst(isRefresh, askedFormatOnly); m != nil && m.listed == nil {
 		s.offerFirst(func(m *nearbyMode) bool { return isRefresh(m) && m.listed != nil }, askedFormatOnly)
 	}

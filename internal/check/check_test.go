@@ -90,6 +90,8 @@ func TestVerdicts(t *testing.T) {
 		{"a lead where nothing can be shown to fit", dp, "3840x2160@165", plain, Unsupported, link.Monitor, 115.4,
 			"nearest that the monitor takes is 3840x2160@144 in 8-bit RGB"},
 		{"equal line rates are no range", dp, "3840x2160@100", over("dp1.4"), Fits, link.WholeLink, 82.2, "custom"},
+		{"a pixel clock tighter than the link", dp, "3840x2160@100", over("dp2.1"), Fits, link.Monitor, 67.8,
+			"(dp-uhbr20-x4), and 887.88 MHz of the 1310 MHz pixel clock"},
 		{"a 6-bit panel", on("eDP", laptopPanel(), measured("dp-2.16-x2", link.No)), "preferred", plain, Fits, link.Monitor, 72.1, "6-bit RGB"},
 		{"8 bits on it", on("eDP", laptopPanel()), "preferred", plain.at(8), Unsupported, link.Monitor, 0, "RGB at 6 bits"},
 		{"a DP EDID on HDMI", Target{EDID: dpMonitor()}, "vic:97", over("hdmi2.0"), Fits, link.WholeLink, 99, "another kind of input"},
@@ -171,6 +173,7 @@ func TestAlternativesComeLeastLossFirst(t *testing.T) {
 		}},
 		{on("HDMI-A", gamingTV()), "3840x2160@120", over("tmds-600").at(10), []string{
 			"3840x2160@120 in 8-bit YCbCr 4:2:0",
+			"3840x2160@60 in 8-bit RGB",
 			"3840x2160@30 in 10-bit RGB",
 		}},
 		{on("HDMI-A", olderTV()), "3840x2160@60", Options{}, []string{
@@ -180,6 +183,7 @@ func TestAlternativesComeLeastLossFirst(t *testing.T) {
 		{on("DP", dpMonitor()), "3840x2160@144", over("dp1.4").at(10), []string{
 			"3840x2160@144 in 6-bit RGB",
 			"3840x2160@144 in 8-bit YCbCr 4:2:2",
+			"3840x2160@120 in 8-bit RGB",
 			"3840x2160@90 in 10-bit RGB (a custom mode)",
 			"3840x2160@60 in 10-bit RGB",
 		}},

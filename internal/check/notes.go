@@ -6,6 +6,7 @@ import (
 	"displayd/internal/edid"
 	"displayd/internal/link"
 	"displayd/internal/pixel"
+	"displayd/internal/timing"
 )
 
 // notes returns what a reader should know beside the verdict.
@@ -74,7 +75,7 @@ func (a *answer) noteOnLayout() string {
 		return "The EDID is that of an HDMI or DVI input, so an adaptor is taken to be in the chain and that input's limits to apply."
 	case a.hasOtherInputsEDID():
 		return "The EDID is that of another kind of input. The monitor's HDMI or DVI input has its own, and may take less."
-	case a.verdict.Passes() && a.tightest.link == link.DVIDual && a.mode.PixelClock > link.DVISingle.Clock() && a.monitor != nil:
+	case a.verdict.Passes() && a.linkStrain().link == link.DVIDual && a.mode.PixelClock > link.DVISingle.Clock() && a.monitor != nil:
 		return "Above 165 MHz both the port and the cable must be dual-link DVI."
 	default:
 		return ""
@@ -121,26 +122,33 @@ func (a *answer) noteOnContradiction() string {
 	}
 }
 
-// noteOnRangeLimits warns where the limit that refuses a custom mode would refuse listed ones too.
+// noteOnRangeLimits warns where a listed mode lies as far outside the range limits as the refused one.
 func (a *answer) noteOnRangeLimits() string {
 	limits := a.rangeLimits()
-	var breaks func(edid.Mode) bool
-	switch why := a.refusal.why; {
-	case why == refreshOutOfRange || why == lineRateOutOfRange:
-		breaks = func(m edid.Mode) bool { return outOfRange(limits, m.Timing) == why }
+	var measure func(timing.Timing) float64
+	var most float64
+	switch {
+	case a.refusal.why == refreshOutOfRange:
+		measure, most = timing.Timing.RefreshHz, float64(limits.MaxVHz)
+	case a.refusal.why == lineRateOutOfRange:
+		measure, most = timing.Timing.LineRateKHz, float64(limits.MaxHKHz)
 	case a.verdict == Exceeds && a.tightest.leg == nil && a.tightest.origin == link.FromEDID:
-		breaks = func(m edid.Mode) bool { return m.PixelClock > limits.MaxPixelClock && m.YCbCr420 != edid.Only420 }
+		measure, most = func(t timing.Timing) float64 { return t.PixelClock.MHz() }, limits.MaxPixelClock.MHz()
 	default:
 		return ""
 	}
-	if i := slices.IndexFunc(a.modes, breaks); i >= 0 {
-		return "This range limit may be wrong: the monitor lists " + a.modes[i].String() + ", which breaks it too."
+	asked := measure(a.mode.Timing)
+	tooHigh := most > 0 && asked > most
+	for _, m := range a.modes {
+		if listed := measure(m.Timing); m.YCbCr420 != edid.Only420 && (tooHigh && listed >= asked || !tooHigh && listed <= asked) {
+			return "This range limit may be wrong: the monitor lists " + m.String() + ", which breaks it too."
+		}
 	}
 	return ""
 }
 
 func (a *answer) noteOnSource() string {
-	if a.verdict.Passes() && a.tightest.link.Kind() == link.FRL && !a.hdmi.frlOnly && !a.dp.used && !a.hdmi.knows(link.GPU) {
+	if a.verdict.Passes() && a.linkStrain().link.Kind() == link.FRL && !a.hdmi.frlOnly && !a.dp.used && !a.hdmi.knows(link.GPU) {
 		return "This takes HDMI 2.1 FRL from the GPU too, which few Linux drivers have."
 	}
 	return ""

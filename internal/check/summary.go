@@ -63,36 +63,50 @@ func (c *chain) partName(part link.Part) string {
 	}
 }
 
-// tightestHolder names who sets the tightest limit. DisplayPort parts can
-// share a link that is slower than the best of each.
-func (a *answer) tightestHolder() string {
-	s := &a.tightest
+// linkHolder names who sets a leg's link. DisplayPort parts can share a link
+// that is slower than the best of each.
+func (c *chain) linkHolder(s *strain) string {
 	switch {
 	case s.part == link.WholeLink && s.origin == link.Standard:
 		return "the fastest link of its kind carries"
-	case a.isSlowerThanEachPart():
+	case s.leg == &c.dp && s.leg.tightest(s.link, s.load).plain.Capacity() > s.link.Capacity():
 		return "the link that the parts share carries"
 	default:
-		return a.holder(s.part)
+		return c.holder(s.part)
 	}
 }
 
-func (a *answer) isSlowerThanEachPart() bool {
-	s := &a.tightest
-	return s.leg == &a.dp && s.leg.known && s.leg.tightest(s.link, s.load).plain.Capacity() > s.link.Capacity()
+// linkStrain returns the load on the link even where a pixel clock limit is tighter.
+func (a *answer) linkStrain() strain {
+	switch l := a.mainLeg(&a.outcome); {
+	case a.tightest.leg != nil:
+		return a.tightest
+	case l == &a.dp:
+		return a.strainOn(l, a.mode.Timing, a.formatOverDP(a.format))
+	case l != nil:
+		return a.strainOn(l, a.mode.Timing, a.format)
+	default:
+		return strain{}
+	}
 }
 
 func (a *answer) roomLeft() string {
+	var text string
+	if s := a.linkStrain(); s.leg != nil {
+		text = "it needs " + s.load.Need.String() + ", " + decimals(percent(s.load), 1) + "% of the " + s.load.Capacity.String() +
+			" that " + a.linkHolder(&s) + " (" + s.link.String() + ")"
+	}
 	switch s := &a.tightest; {
-	case s.part == "" && a.mode.listed != nil:
-		return "the monitor lists it, and no known limit stands against it"
-	case s.part == "":
-		return "it is within the monitor's range limits"
-	case s.leg == nil:
+	case s.clock > 0 && text != "":
+		return text + ", and " + a.mode.PixelClock.String() + " of the " + s.clock.String() + " pixel clock that " + a.holder(s.part)
+	case s.clock > 0:
 		return "its pixel clock is " + a.mode.PixelClock.String() + ", and " + a.holder(s.part) + " up to " + s.clock.String()
+	case text != "":
+		return text
+	case a.mode.listed != nil:
+		return "the monitor lists it, and no known limit stands against it"
 	default:
-		return "it needs " + s.load.Need.String() + ", " + decimals(percent(s.load), 1) + "% of the " + s.load.Capacity.String() +
-			" that " + a.tightestHolder() + " (" + s.link.String() + ")"
+		return "it is within the monitor's range limits"
 	}
 }
 
@@ -104,12 +118,12 @@ func (a *answer) shortfall() string {
 	case s.load.Fault == link.ShortBlanking:
 		return "its " + strconv.Itoa(a.mode.HBlank()) + " pixels of horizontal blanking leave FRL no room for audio and control packets, at any rate"
 	case s.load.Fault == link.LineOverrun && s.load.Need <= s.load.Capacity:
-		return "on " + s.link.String() + ", the most that " + a.tightestHolder() + ", the picture of each line would run too far into its blanking"
+		return "on " + s.link.String() + ", the most that " + a.linkHolder(s) + ", the picture of each line would run too far into its blanking"
 	case s.load.Need <= s.load.Capacity:
 		slots := s.link.SlotsFor(link.StreamPBN(a.mode.PixelClock, wholeBPP(a.formatOverDP(a.format))))
 		return "it needs " + strconv.Itoa(slots) + " time slots, and an MST link at " + s.link.String() + " has " + strconv.Itoa(s.link.Slots())
 	default:
-		return "it needs " + s.load.Need.String() + ", and " + a.tightestHolder() + " at most " + s.load.Capacity.String() +
+		return "it needs " + s.load.Need.String() + ", and " + a.linkHolder(s) + " at most " + s.load.Capacity.String() +
 			" (" + s.link.String() + ")"
 	}
 }
