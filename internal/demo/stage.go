@@ -1,0 +1,72 @@
+// Package demo runs the real daemon on a private bus, over this machine's
+// connectors or a sample desk.
+package demo
+
+import (
+	"context"
+	"errors"
+	"os"
+	"slices"
+
+	"go.uber.org/zap"
+
+	"displayd/internal/bus"
+	"displayd/internal/daemon"
+	"displayd/internal/dbusapi"
+)
+
+// Stage is a private bus in a temporary folder, with a daemon and a client on it.
+type Stage struct {
+	Address bus.Address
+	Client  *dbusapi.Client
+	// Folder is removed with the stage.
+	Folder string
+
+	undo []func()
+}
+
+// NewStage starts the bus.
+func NewStage() (*Stage, error) {
+	folder, err := os.MkdirTemp("", "displayd-")
+	if err != nil {
+		return nil, err
+	}
+	stage := &Stage{Folder: folder, undo: []func(){func() { _ = os.RemoveAll(folder) }}}
+	private, err := bus.StartPrivate(folder)
+	if err != nil {
+		stage.Close()
+		return nil, err
+	}
+	stage.Address, stage.undo = private.Address, append(stage.undo, private.Stop)
+	return stage, nil
+}
+
+// Serve starts the daemon on the stage's bus, and connects Client once it is ready.
+func (s *Stage) Serve(ctx context.Context, options daemon.Options) (err error) {
+	ctx, stop := context.WithCancel(ctx)
+	ready, ended := make(chan struct{}), make(chan struct{})
+	options.Bus, options.Log, options.Ready = s.Address, zap.NewNop(), func() { close(ready) }
+	var runErr error
+	go func() {
+		defer close(ended)
+		runErr = daemon.Run(ctx, options)
+	}()
+	s.undo = append(s.undo, func() {
+		stop()
+		<-ended
+	})
+	select {
+	case <-ready:
+		s.Client, err = dbusapi.Dial(ctx, s.Address)
+		return err
+	case <-ended:
+		return errors.Join(runErr, ctx.Err())
+	}
+}
+
+// Close stops everything and removes the folder.
+func (s *Stage) Close() {
+	for _, undo := range slices.Backward(s.undo) {
+		undo()
+	}
+}
