@@ -1,0 +1,212 @@
+package e2e
+
+import (
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/godbus/dbus/v5"
+	"github.com/godbus/dbus/v5/introspect"
+	"github.com/google/go-cmp/cmp"
+
+	"displayd/internal/demo"
+	"displayd/internal/drm/fakesys"
+)
+
+const propertiesIface = "org.freedesktop.DBus.Properties"
+
+// servedDesk has the three sample monitors and an empty port.
+func servedDesk(tb testing.TB) *desk {
+	d := newDesk(tb)
+	d.addCard("card0")
+	d.set("card0-eDP-1", d.sample(demo.LaptopPanel))
+	d.set("card0-DP-1", d.monitor("Alpha"))
+	d.set("card0-DP-2", fakesys.Connector{})
+	d.set("card0-HDMI-A-1", d.sample(demo.TV))
+	d.serve()
+	return d
+}
+
+func signatureOf(args []introspect.Arg, direction string) (signature string) {
+	for _, arg := range args {
+		if arg.Direction == direction {
+			signature += arg.Type
+		}
+	}
+	return signature
+}
+
+func TestServiceKeepsToItsXML(t *testing.T) {
+	t.Parallel()
+	d := servedDesk(t)
+	text, err := os.ReadFile("../../internal/dbusapi/org.displayd.Display1.xml")
+	var documented introspect.Node
+	must(t, err, xml.Unmarshal(text, &documented))
+	objects := map[string][]string{managerIface: {managerPath}, connectorIface: {objectOf("card0-HDMI-A-1"), objectOf("card0-DP-2")}}
+	signalTypes := map[string]string{}
+	for _, iface := range documented.Interfaces {
+		for _, path := range objects[iface.Name] {
+			object := d.dial().Object(busName, dbus.ObjectPath(path))
+			checkIntrospection(t, object, iface)
+			checkProperties(t, object, iface)
+		}
+		checkMethods(d, objects[iface.Name][0], iface)
+		for _, signal := range iface.Signals {
+			signalTypes[signal.Name] = signatureOf(signal.Args, "")
+		}
+	}
+
+	monitor := d.monitorBus()
+	must(t, d.sys.Write("card0-DP-1", "edid", string(d.monitor("Beta").EDID)))
+	d.hotplug()
+	sent := map[string]string{}
+	for _, signal := range monitor.expect("PropertiesChanged card0_DP_1", "MonitorDisconnected card0_DP_1", "MonitorConnected card0_DP_1")[1:] {
+		sent[signal.Member] = signal.Payload.Type
+	}
+	if diff := cmp.Diff(signalTypes, sent); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func checkIntrospection(t *testing.T, object dbus.BusObject, want introspect.Interface) {
+	node, err := introspect.Call(object)
+	must(t, err)
+	if diff := cmp.Diff(want, node.Interfaces[len(node.Interfaces)-1]); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func checkProperties(t *testing.T, object dbus.BusObject, iface introspect.Interface) {
+	var values map[string]dbus.Variant
+	must(t, object.Call(propertiesIface+".GetAll", 0, iface.Name).Store(&values))
+	want, got := map[string]string{}, map[string]string{}
+	for _, property := range iface.Properties {
+		want[property.Name] = property.Type
+	}
+	for name, value := range values {
+		got[name] = value.Signature().String()
+	}
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Errorf("%s: %s", object.Path(), diff)
+	}
+}
+
+func checkMethods(d *desk, path string, iface introspect.Interface) {
+	values := map[string][]string{"name": {"dp-1"}, "link": {"dp1.4"}, "streams": {"1", "DP-1=preferred"}, "options": {"0"}, "mode": {"preferred"}}
+	for _, method := range iface.Methods {
+		call := []string{"call", busName, path, iface.Name, method.Name, signatureOf(method.Args, "in")}
+		for _, arg := range method.Args {
+			call = append(call, values[arg.Name]...)
+		}
+		if got, _, _ := strings.Cut(d.busctl(call...), " "); got != signatureOf(method.Args, "out") {
+			d.tb.Errorf("%s returned %q", method.Name, got)
+		}
+	}
+}
+
+func TestStandardTools(t *testing.T) {
+	t.Parallel()
+	d := servedDesk(t)
+	mustContain(t, d.busctl("tree", busName), objectOf("card0-eDP-1"), objectOf("card0-DP-2"))
+	mustContain(t, d.busctl("introspect", busName, objectOf("card0-DP-1")), ".CheckMode ", `"Alpha"`, "org.freedesktop.DBus.Peer")
+	mustContain(t, d.succeed("gdbus", "introspect", "--address", string(d.address), "--dest", busName, "--object-path", "/", "-r"),
+		"CheckMode(in  s mode,", "MonitorConnected(o connector,", "GetManagedObjects(out a{oa{sa{sv}}} objects)", "readonly s Model = 'Alpha'")
+	mustContain(t, d.busctl("call", busName, managerPath, managerIface, "FindConnector", "s", "hdmi-a-1"), objectOf("card0-HDMI-A-1"))
+
+	verdict := func(options ...string) string {
+		return d.busctl(append([]string{"call", busName, objectOf("card0-HDMI-A-1"), connectorIface, "CheckMode", "sa{sv}", "3840x2160@120"}, options...)...)
+	}
+	mustContain(t, verdict("1", "bpc", "u", "10"), `"verdict" s "fits"`, `"need_bps" t `)
+	mustContain(t, verdict("1", "link", "s", "tmds-600"), `"verdict" s "exceeds"`, `"encoding" s "ycbcr420"`)
+	mustContain(t, verdict("2", "link", "s", "HDMI2.0", "encoding", "s", "YCbCr420"), `"verdict" s "fits"`)
+
+	must(t, d.sys.Write("card0-DP-1", "dpms", "Off\n"))
+	d.expectProperty("card0-DP-1", "Dpms", `s "Off"`)
+}
+
+func TestErrors(t *testing.T) {
+	t.Parallel()
+	conn := servedDesk(t).dial()
+	type options = map[string]any
+	port, checkMode := objectOf("card0-DP-1"), connectorIface+".CheckMode"
+	var deep any = "x"
+	for range 25 {
+		deep = dbus.MakeVariant(deep)
+	}
+	for _, c := range []struct {
+		path, method  string
+		args          []any
+		name, message string
+	}{
+		{objectOf("card0-DP-9"), checkMode, []any{"preferred", options{}}, "UnknownObject", "card0_DP_9"},
+		{"/nowhere", propertiesIface + ".GetAll", []any{""}, "UnknownObject", "/nowhere"},
+		{port, managerIface + ".Rescan", nil, "UnknownInterface", managerIface},
+		{port, connectorIface + ".SetMode", nil, "UnknownMethod", "SetMode"},
+		{port, propertiesIface + ".Get", []any{connectorIface, "Colour"}, "UnknownProperty", "Colour"},
+		{port, propertiesIface + ".GetAll", []any{"a.b"}, "UnknownInterface", "a.b"},
+		{port, propertiesIface + ".Set", []any{connectorIface, "Model", dbus.MakeVariant("x")}, "PropertyReadOnly", "Model"},
+		{port, checkMode, []any{"preferred"}, "InvalidArgs", "sa{sv}"},
+		{port, checkMode, []any{"huge\x1b[2J", options{}}, "InvalidArgs", `huge\x1b[2J`},
+		{port, checkMode, []any{"dt:/etc/passwd", options{}}, "InvalidArgs", "command line"},
+		{port, checkMode, []any{"preferred", options{"depth": uint32(8)}}, "InvalidArgs", `unknown option "depth"`},
+		{port, checkMode, []any{"preferred", options{"bpc": "8"}}, "InvalidArgs", "bpc: got string"},
+		{port, checkMode, []any{"preferred", options{"bpc": uint32(9)}}, "InvalidArgs", "9"},
+		{port, checkMode, []any{"preferred", options{"bpc": uint32(0)}}, "InvalidArgs", "0"},
+		{port, checkMode, []any{"preferred", options{"link": "dp9"}}, "InvalidArgs", "dp9"},
+		{port, checkMode, []any{"preferred", options{"link": uint32(4)}}, "InvalidArgs", "link: got uint32"},
+		{port, checkMode, []any{"preferred", options{"encoding": "cmyk"}}, "InvalidArgs", "cmyk"},
+		{port, checkMode, []any{"preferred", options{"dsc": deep}}, "InvalidArgs", "dsc"},
+		{managerPath, managerIface + ".FindConnector", []any{"VGA-1"}, "InvalidArgs", "card0-DP-1, card0-DP-2"},
+		{managerPath, managerIface + ".CheckShared", []any{"hdmi2.0", []string{"vic:16"}, options{}}, "InvalidArgs", "DisplayPort"},
+
+		{port, checkMode, []any{strings.Repeat("9", 8<<20), options{}}, "LimitsExceeded", "the limit is 32768"},
+		{"/" + strings.Repeat("a", 1<<20), checkMode, nil, "LimitsExceeded", "the limit is 32768"},
+		{port, checkMode, []any{strings.Repeat("9", 20000), options{}}, "InvalidArgs", "limit"},
+		{managerPath, managerIface + ".CheckShared", []any{"dp1.4", strings.Fields(strings.Repeat("vic:16 ", 500)), options{}}, "InvalidArgs", "500"},
+	} {
+		var got dbus.Error
+		err := conn.Object(busName, dbus.ObjectPath(c.path)).Call(c.method, 0, c.args...).Err
+		if !errors.As(err, &got) || got.Name != "org.freedesktop.DBus.Error."+c.name || !strings.Contains(got.Error(), c.message) || len(got.Error()) > 600 {
+			t.Errorf("%s%.100s gave %s: %.700v\nwant %s with %q", c.method, fmt.Sprint(c.args), got.Name, err, c.name, c.message)
+		}
+	}
+}
+
+func TestCommandsAgreeWithAndWithoutTheDaemon(t *testing.T) {
+	t.Parallel()
+	d := servedDesk(t)
+	for _, command := range []string{
+		"list", "show eDP-1", "show HDMI-A-1", "show dp-2", "show VGA-1", "modes DP-1 --link dp1.4 --bpc 10", "modes DP-2",
+		"check HDMI-A-1 3840x2160@120 --link hdmi2.0", "check DP-1 preferred", "check DP-1 preferred --link dp1.4 --dsc",
+		"check-shared --link dp1.2 DP-1=3840x2160@60 2560x1440@144",
+	} {
+		for _, form := range []string{"", " --json"} {
+			args := strings.Fields(command + form)
+			asked, askedStatus := d.run(d.program, append(args, "--bus", string(d.address))...)
+			read, readStatus := d.run(d.program, append(args, "--sysfs", string(d.sys), "--config", os.DevNull, "--run-dir", d.runDir())...)
+			if diff := cmp.Diff(read, asked); diff != "" || askedStatus != readStatus || asked == "" {
+				t.Errorf("%s: status %d against %d\n%s", args, askedStatus, readStatus, diff)
+			}
+		}
+	}
+}
+
+func TestHostileEDIDsStayText(t *testing.T) {
+	t.Parallel()
+	d := newDesk(t)
+	d.set("card0-DP-1", d.monitor("A\x1b[2J\x9b\xff\x07\x00B"))
+	d.set("card0-DP-2", fakesys.Connector{EDID: []byte("\xff\x00 no EDID at all"), Modes: []string{"\x1b[1m\xff"}})
+	d.set("card0-DP-3", fakesys.Connector{EDID: d.monitor("Cut").EDID[:200]})
+	d.serve()
+	d.busctl("call", busName, managerPath, "org.freedesktop.DBus.ObjectManager", "GetManagedObjects")
+	d.expectProperty("card0-DP-3", "Model", `s "Cut"`)
+	mustContain(t, d.client("show", "DP-2"), "the EDID cannot be read")
+	for _, output := range []string{d.client("list"), d.client("show", "DP-1"), d.client("modes", "DP-2"), d.client("list", "--json"), d.daemon.output()} {
+		if strings.ContainsAny(output, "\x00\x07\x1b\u009b\ufffd") {
+			t.Errorf("control characters in %q", output)
+		}
+	}
+}
