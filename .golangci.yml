@@ -22,6 +22,8 @@ linters:
       exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln]
     gocognit:
       min-complexity: 30
+    misspell:
+      ignore-rules: [displayd]
     nolintlint:
       require-explanation: true
       require-specific: true
