@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"syscall"
 
 	"golang.org/x/text/encoding/unicode"
 )
@@ -29,7 +30,7 @@ func ReadAll(r io.Reader, limit int64) ([]byte, error) {
 
 // ReadFile returns the raw bytes of a file of at most limit bytes.
 func ReadFile(path string, limit int64) ([]byte, error) {
-	file, err := os.Open(path)
+	file, err := open(path)
 	if err != nil {
 		return nil, err
 	}
@@ -39,6 +40,20 @@ func ReadFile(path string, limit int64) ([]byte, error) {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return data, err
+}
+
+// open is os.Open without the five system calls that offer the file to the
+// poller, which show when thousands of EDIDs are read.
+func open(path string) (*os.File, error) {
+	for {
+		fd, err := syscall.Open(path, syscall.O_RDONLY|syscall.O_CLOEXEC, 0)
+		if err == nil {
+			return os.NewFile(uintptr(fd), path), nil
+		}
+		if !errors.Is(err, syscall.EINTR) {
+			return nil, &os.PathError{Op: "open", Path: path, Err: err}
+		}
+	}
 }
 
 // Normalize returns the text with no byte-order mark, UTF-16 turned into
