@@ -68,7 +68,7 @@ func printModeTable(out io.Writer, list modeList) {
 	rows.add("MODE", "CLOCK", "RATE", "NEEDS", "VERDICT", "BEST FORMAT", "NOTES")
 	for _, mode := range modes {
 		timing := mode.Timing()
-		unoffered := len(list.KernelSizes) > 0 && !slices.Contains(list.KernelSizes, timing.SizeName())
+		unoffered := mode.KernelOffers != nil && !*mode.KernelOffers
 		notes := joinGiven(", ", either(mode.Preferred, "preferred", ""), either(mode.YCbCr420 == edid.Only420, "4:2:0 only", ""),
 			either(unoffered, "size not offered by the kernel", ""))
 		rows.add(timing.String(), timing.PixelClock.String(), mode.Rate.String(), cmp.Or(mode.MinimumLink.String(), "-"),

@@ -39,7 +39,7 @@ func newConnector(sysfs drm.Sysfs, reading drm.Connector, knowledge *Knowledge, 
 		Connector: reading.String(), Name: reading.Name, Card: reading.Card, Type: reading.Type(),
 		Status: reading.Status, ConnectorID: reading.ID, Driver: reading.Driver, BusAddress: reading.BusAddress,
 		BuiltIn: reading.BuiltIn(), MST: reading.MST, KernelSizes: append([]string{}, reading.Modes...),
-		TilePeers: []string{}, Findings: []finding.Finding{}, Modes: []edid.ModeReport{}, Verdicts: []check.Verdict{},
+		TilePeers: []string{}, Findings: []finding.Finding{}, Modes: []edid.ModeReport{},
 	}}
 	c.HasMonitor = reading.Status == drm.Connected || len(reading.EDID) > 0
 	c.useEDID(reading.EDID, FromKernel)
@@ -89,10 +89,7 @@ func (c *Connector) judge(knowledge *Knowledge) {
 	c.Target.Connector, c.Target.Type, c.Target.MST = c.Name, c.Type, c.MST == drm.MSTYes
 	c.Target.Connected = c.Status != drm.Disconnected
 	c.Target.KernelSizes, c.Target.Limits = c.Reading.Modes, c.Limits
-	results, _ := check.AllModes(c.Target, check.Options{}) // fails only where there are no modes
-	for _, result := range results {
-		c.Verdicts = append(c.Verdicts, result.Verdict)
-	}
+	c.Verdicts = append([]check.Verdict{}, check.Verdicts(c.Target)...)
 }
 
 // Bears tells whether a probe record was made with the monitor that is here now.
