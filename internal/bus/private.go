@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"syscall"
 
@@ -30,6 +31,7 @@ const privateConfig = `<busconfig>
 type Private struct {
 	Address Address
 	process *exec.Cmd
+	ended   chan struct{}
 }
 
 // StartPrivate starts a bus whose socket and configuration are in folder.
@@ -48,12 +50,14 @@ func StartPrivate(folder string) (*Private, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := process.Start(); errors.Is(err, exec.ErrNotFound) {
+	private := &Private{Address: Address(address), process: process, ended: make(chan struct{})}
+	started := make(chan error)
+	go private.run(started)
+	if err := <-started; errors.Is(err, exec.ErrNotFound) {
 		return nil, errors.New("dbus-daemon is not installed: it is in the package dbus-daemon or dbus")
 	} else if err != nil {
 		return nil, err
 	}
-	private := &Private{Address: Address(address), process: process}
 	if _, err := bufio.NewReader(announcement).ReadString('\n'); err != nil {
 		private.Stop()
 		return nil, fmt.Errorf("dbus-daemon did not start: %s", strings.TrimSpace(complaints.String()))
@@ -61,8 +65,18 @@ func StartPrivate(folder string) (*Private, error) {
 	return private, nil
 }
 
+// run keeps its thread for as long as the bus lives, since Pdeathsig fires when
+// the starting thread ends, not the process.
+func (p *Private) run(started chan<- error) {
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	defer close(p.ended)
+	started <- p.process.Start()
+	_ = p.process.Wait()
+}
+
 // Stop ends the bus and waits for it. It may be called again.
 func (p *Private) Stop() {
 	_ = p.process.Process.Signal(syscall.SIGTERM)
-	_ = p.process.Wait()
+	<-p.ended
 }

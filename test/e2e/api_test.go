@@ -164,7 +164,7 @@ func TestErrors(t *testing.T) {
 
 		{port, checkMode, []any{strings.Repeat("9", 8<<20), options{}}, "LimitsExceeded", "the limit is 32768"},
 		{"/" + strings.Repeat("a", 1<<20), checkMode, nil, "LimitsExceeded", "the limit is 32768"},
-		{port, checkMode, []any{strings.Repeat("9", 20000), options{}}, "InvalidArgs", "limit"},
+		{port, checkMode, []any{strings.Repeat("9", 20000), options{}}, "InvalidArgs", "at most 512 bytes"},
 		{managerPath, managerIface + ".CheckShared", []any{"dp1.4", strings.Fields(strings.Repeat("vic:16 ", 500)), options{}}, "InvalidArgs", "500"},
 	} {
 		var got dbus.Error

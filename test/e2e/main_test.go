@@ -46,7 +46,7 @@ func runIsolated() error {
 	defer func() { _ = os.RemoveAll(folder) }()
 	program := os.Getenv(binaryVariable)
 	if program == "" {
-		if program, err = build(folder, "CGO_ENABLED=0", "-ldflags=-s -w", "-trimpath"); err != nil {
+		if program, err = build(folder, "CGO_ENABLED=0", "-ldflags=-s -w"); err != nil {
 			return err
 		}
 	}
@@ -56,6 +56,7 @@ func runIsolated() error {
 		"DBUS_SYSTEM_BUS_ADDRESS=unix:path="+folder+"/no-bus", "NOTIFY_SOCKET=", "JOURNAL_STREAM=")
 	tests.SysProcAttr = &syscall.SysProcAttr{
 		Cloneflags:  syscall.CLONE_NEWUSER | syscall.CLONE_NEWNET | syscall.CLONE_NEWNS,
+		Pdeathsig:   syscall.SIGKILL,
 		UidMappings: []syscall.SysProcIDMap{{HostID: os.Getuid(), Size: 1}},
 		GidMappings: []syscall.SysProcIDMap{{HostID: os.Getgid(), Size: 1}},
 	}
@@ -69,10 +70,10 @@ const needNamespaces = "these tests need user namespaces (on Ubuntu: sysctl kern
 
 func build(folder, cgo string, flags ...string) (string, error) {
 	program := filepath.Join(folder, "displayd")
-	compiler := exec.Command("go", append(append([]string{"build", "-o", program}, flags...), "displayd/cmd/displayd")...)
+	compiler := exec.Command("go", append(append([]string{"build", "-trimpath", "-o", program}, flags...), "displayd/cmd/displayd")...)
 	compiler.Env = append(os.Environ(), cgo)
 	if output, err := compiler.CombinedOutput(); err != nil {
-		return "", fmt.Errorf("go build: %v\n%s", err.Error(), output)
+		return "", fmt.Errorf("go build: %w\n%s", err, output)
 	}
 	return program, nil
 }
