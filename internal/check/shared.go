@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"displayd/internal/link"
+	"displayd/internal/timing"
 )
 
 // The limits of a shared check, whose time grows only in step with each.
@@ -46,8 +47,8 @@ func Shared(shared link.Link, streams []Stream, options Options) (SharedResult, 
 		r.suggest(sharers)
 	}
 	for i := range sharers {
-		if s := &sharers[i]; s.verdict == Unknown {
-			r.Verdict = graver(r.Verdict, Unknown)
+		if s := &sharers[i]; r.Verdict.Passes() && s.isInDoubt() {
+			r.Verdict, r.Suggestion = Unknown, []StreamResult{}
 		}
 	}
 	r.Summary = r.summary(sharers)
@@ -143,6 +144,9 @@ func (r *SharedResult) slowestLink(lanes int) link.Link {
 	return link.Link{}
 }
 
+// isInDoubt reports whether nothing could prove that the stream fits.
+func (s *sharer) isInDoubt() bool { return s.isEmpty() || s.mode.origin == timing.OriginEstimate }
+
 // ownRefusal says why the stream fails for a reason other than the shared link, or "".
 func (s *sharer) ownRefusal(shared link.Link) string {
 	switch {
@@ -188,7 +192,9 @@ func (r *SharedResult) summary(sharers []sharer) string {
 			return subject + fit + " only with DSC: uncompressed, on " + who + " " + stream.Refusal + "."
 		case r.Verdict.Refuses() && stream.Refusal != "":
 			return "On " + who + ", " + s.mode.String() + " in " + s.format.String() + " fails even alone: " + stream.Refusal + "."
-		case r.Verdict == Unknown && s.verdict == Unknown:
+		case r.Verdict == Unknown && s.isInDoubt() && r.SlotsShort > 0:
+			return subject + " may fit with DSC, but for " + who + " " + s.doubt() + "."
+		case r.Verdict == Unknown && s.isInDoubt():
 			return "As far as is known " + slots + ", but for " + who + " " + s.doubt() + "."
 		}
 	}

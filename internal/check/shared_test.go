@@ -77,6 +77,7 @@ func TestShared(t *testing.T) {
 		{"the GPU holds the link back", "dp1.4", []Stream{docked("DP-3", dpMonitor(), "preferred", configured(link.GPU, "dp1.2"))}, Options{},
 			Fits, 48, "dp-hbr2-x4", nil},
 		{"an estimate", "dp1.4", bare("vic:16", "estimate:1920x1080@60"), Options{}, Unknown, 18, "estimate", nil},
+		{"a compressed estimate", "dp-hbr-x4", bare("estimate:" + uhd), Options{DSC: true}, Unknown, 94, "may fit with DSC", nil},
 		{"a way out beyond the nearest modes", "dp-rbr-x1", []Stream{docked("DP-3", manyModes(1000), "preferred")}, Options{},
 			Exceeds, 1558, "", []string{"DP-3=1920x1080@33.19,ycbcr422"}},
 		{"hopeless", "dp-rbr-x1", bare(uhd, uhd), Options{}, Exceeds, 1248, "No combination", nil},

@@ -6,6 +6,7 @@ import (
 
 	"displayd/internal/link"
 	"displayd/internal/pixel"
+	"displayd/internal/timing"
 )
 
 // mostSharedBPP is the lightest compression tried on a shared link, where amdgpu stops too.
@@ -57,6 +58,7 @@ func (s *sharer) menu(shared link.Link, dscOnly bool) menu {
 	if !dscOnly {
 		// There is only one suggestion, so it must not rest on a mode that the monitor does not list.
 		modes, formats = thinned(s.nearbyModes(len(s.modes) == 0)), nearbyFormats(s.format)
+		modes = slices.DeleteFunc(modes, func(m nearbyMode) bool { return m.origin == timing.OriginEstimate })
 	}
 	best := make(menu, shared.Slots()+1)
 	consider := func(c choice) {

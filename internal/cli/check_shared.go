@@ -111,7 +111,7 @@ func streamTable(streams []check.StreamResult) table {
 	rows := table{}
 	rows.add("STREAM", "MODE", "FORMAT", "RATE", "PBN", "SLOTS")
 	for i, stream := range streams {
-		format, remark := stream.Format.String(), stream.Refusal
+		format, remark := stream.String(), stream.Refusal
 		if stream.DSCBPP > 0 {
 			format += fmt.Sprintf(", DSC at %g bpp", stream.DSCBPP)
 		}
