@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"encoding/json"
 	"io"
 	"math/rand/v2"
@@ -8,10 +9,12 @@ import (
 	"path/filepath"
 	"reflect"
 	"strconv"
+	"strings"
 	"testing"
 
 	"displayd/internal/edid"
 	"displayd/internal/reference"
+	"displayd/internal/safetext"
 )
 
 // Every field gets a value by reflection, so one added to a mode cannot be forgotten.
@@ -65,4 +68,57 @@ func BenchmarkDecodeCommand(b *testing.B) {
 		}
 	}
 	b.ReportMetric(float64(b.Elapsed().Microseconds())/float64(b.N*files), "µs/file")
+}
+
+// More files than one run holds, so that several are decoded side by side.
+func TestDecodeKeepsTheOrderOfManyFiles(t *testing.T) {
+	folder := t.TempDir()
+	var paths []string
+	for i := range 200 {
+		data := make([]byte, edid.BlockSize)
+		copy(data, edid.Header)
+		data[0x0a] = byte(i)
+		paths = append(paths, filepath.Join(folder, strconv.Itoa(i)))
+		if err := os.WriteFile(paths[i], data, 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	var out bytes.Buffer
+	root := NewRootCommand()
+	root.SetOut(&out)
+	root.SetArgs(append([]string{"edid", "decode", "--json"}, paths...))
+	if err := root.Execute(); err != nil {
+		t.Fatal(err)
+	}
+	lines := json.NewDecoder(&out)
+	for i, path := range paths {
+		var report decodeReport
+		if err := lines.Decode(&report); err != nil || report.File != path || report.ProductCode != i {
+			t.Fatalf("line %d is for %s (%v)", i, report.File, err)
+		}
+	}
+}
+
+// The printer works by reflection, so it meets every kind of block here, with random contents.
+func TestPrintBlocksShowsEveryKindOfBlock(t *testing.T) {
+	random := rand.NewChaCha8([32]byte{})
+	for tag := range 256 {
+		data := make([]byte, 4*edid.BlockSize)
+		_, _ = random.Read(data) // never fails
+		copy(data, edid.Header)
+		copy(data[0x48:], []byte{0, 0, 0, byte(tag)})
+		copy(data[0x7e:], []byte{3, 0, byte(edid.TagCTA), 3, 36, 0, 0xff, byte(tag)})
+		copy(data[2*edid.BlockSize:], []byte{byte(edid.TagDisplayID), 0x20, 40, 0, 0, byte(tag), 0, 37})
+		data[3*edid.BlockSize] = byte(tag)
+		e, err := edid.Decode(data)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var out strings.Builder
+		printBlocks(&out, e)
+		text := out.String()
+		if !strings.Contains(text, "\nBlock 3: ") || strings.Contains(text, "%!") || strings.Contains(text, "0xc0000") || text != safetext.Lines(text) {
+			t.Fatalf("tag 0x%02x:\n%s", tag, text)
+		}
+	}
 }

@@ -14,6 +14,23 @@ import (
 	"displayd/internal/timing"
 )
 
+func FuzzDecode(f *testing.F) {
+	for _, c := range modeCases {
+		f.Add([]byte(c.data))
+	}
+	for _, c := range blockCases {
+		f.Add([]byte(c.data))
+	}
+	for _, c := range damageCases {
+		f.Add([]byte(c.data))
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		if e, err := edid.Decode(data); err == nil {
+			checkInvariants(t, data, e)
+		}
+	})
+}
+
 // checkInvariants holds a result to what callers rely on, whatever the bytes were.
 func checkInvariants(t *testing.T, data []byte, e *edid.EDID) {
 	t.Helper()

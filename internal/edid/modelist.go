@@ -80,20 +80,20 @@ func (e *EDID) ctaHeader() cta.Header {
 
 // rankModes applies the blocks that speak of other blocks' timings, and puts the preferred mode first.
 func (e *EDID) rankModes(list listed.List) []Mode {
-	// Each may stand only once, so only the first of each counts.
-	var capabilityMap, preference, native cta.DataBlock
+	var marks cta.Marks
+	var preference, native cta.DataBlock
 	for b := range e.CTABlocks() {
 		switch b.Kind {
 		case cta.KindYCbCr420Map:
-			keepFirst(&capabilityMap, b)
+			marks.Add(b)
 		case cta.KindPreference:
 			keepFirst(&preference, b)
 		case cta.KindNativeResolution:
 			keepFirst(&native, b)
 		}
 	}
-	if capabilityMap.Bytes != nil {
-		e.mark420(&list, capabilityMap)
+	if marks != (cta.Marks{}) {
+		e.mark420(&list, &marks)
 	}
 	if mode := e.firstReferenced(&list, native); mode != nil {
 		mode.Native = true
@@ -103,14 +103,25 @@ func (e *EDID) rankModes(list listed.List) []Mode {
 	if preferred == nil {
 		preferred = best(list.Modes, func(m *Mode) bool { return m.Preferred })
 	}
-	if preferred == nil && len(list.Modes) > 0 && list.Modes[0].Sources&(listed.FromDetailed|listed.FromVIC|listed.FromDisplayID) != 0 {
-		preferred = &list.Modes[0]
+	if preferred == nil {
+		preferred = firstDeliberate(list.Modes)
 	}
 	if preferred != nil {
 		preferred.Preferred = true
 		moveToFront(list.Modes, preferred)
 	}
 	return list.Modes
+}
+
+// firstDeliberate stands in where nothing is marked as preferred. Standard and
+// established timings do not qualify, and nor do erased bytes.
+func firstDeliberate(modes []Mode) *Mode {
+	for i := range modes {
+		if mode := &modes[i]; mode.Sources&(listed.FromDetailed|listed.FromVIC|listed.FromDisplayID) != 0 && !mode.IsErased() {
+			return mode
+		}
+	}
+	return nil
 }
 
 // markNativeSize marks the preferred or else the fastest mode of the size that DisplayID gives the panel.
@@ -162,15 +173,15 @@ func moveToFront(modes []Mode, mode *Mode) {
 	}
 }
 
-// mark420 applies a capability map, whose bits count through all video blocks.
-func (e *EDID) mark420(list *listed.List, capabilityMap cta.DataBlock) {
+// mark420 applies the capability maps, whose bits count through all video blocks.
+func (e *EDID) mark420(list *listed.List, marks *cta.Marks) {
 	index := 0
 	for b := range e.CTABlocks() {
 		if b.Kind != cta.KindVideo {
 			continue
 		}
 		for _, svd := range b.Payload() {
-			if index++; !capabilityMap.Marks420(index - 1) {
+			if index++; !marks.Has(index - 1) {
 				continue
 			}
 			vic, _ := cta.ParseSVD(svd)

@@ -49,13 +49,32 @@ type YCbCr420Map struct {
 
 // Marks420 reports whether a KindYCbCr420Map block marks the format at that index.
 func (b DataBlock) Marks420(index int) bool {
-	return len(b.Payload()) == 0 || b.Payload().Bit(index/8, index%8)
+	var marks Marks
+	marks.Add(b)
+	return marks.Has(index)
 }
+
+// Marks is the union of an EDID's capability maps.
+type Marks struct {
+	all  bool
+	bits [30]byte
+}
+
+// Add takes in a KindYCbCr420Map block. An empty one marks every format.
+func (m *Marks) Add(b DataBlock) {
+	m.all = m.all || len(b.Payload()) == 0
+	for i, set := range b.Payload() {
+		m.bits[i] |= set
+	}
+}
+
+// Has reports whether the format at that index is marked.
+func (m *Marks) Has(index int) bool { return m.all || field.Bytes(m.bits[:]).Bit(index/8, index%8) }
 
 func mapDetails(b DataBlock, details *Details) {
 	details.YCbCr420Map = &YCbCr420Map{All: len(b.Payload()) == 0}
 	for index := range 8 * len(b.Payload()) {
-		if b.Marks420(index) {
+		if b.Payload().Bit(index/8, index%8) {
 			details.YCbCr420Map.Indexes = append(details.YCbCr420Map.Indexes, index)
 		}
 	}

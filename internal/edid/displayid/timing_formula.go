@@ -52,8 +52,12 @@ func formulaRequest(d field.Bytes) timing.CVT {
 func typeIXModes(b DataBlock, list listed.List) listed.List {
 	p := b.Payload()
 	for i := 0; i+TypeXSize <= len(p); i += TypeXSize {
-		mode := listed.Mode{Sources: listed.FromDisplayID, Fractional: p.Bit(i, 4)}
-		list.AddCVT(b.payloadPlace().Item(i, TypeXSize), formulaRequest(p[i:]), mode)
+		at, request := b.payloadPlace().Item(i, TypeXSize), formulaRequest(p[i:])
+		if request.Blanking > timing.RB2 { // RB3 came with Type X
+			list.Fault(at, listed.FormulaFails, 0)
+			continue
+		}
+		list.AddCVT(at, request, listed.Mode{Sources: listed.FromDisplayID, Fractional: p.Bit(i, 4)})
 	}
 	return list
 }

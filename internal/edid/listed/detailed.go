@@ -94,6 +94,12 @@ func frameOf(t timing.Timing) timing.Timing {
 	return t
 }
 
+// IsErased reports whether the mode is what a detailed timing of 0xFF bytes spells, whatever its clock.
+func (m *Mode) IsErased() bool {
+	const most = 0xfff
+	return m.Interlaced && m.Width == most && m.HTotal == 2*most && m.Height == 2*most
+}
+
 // AddDetailed lists a detailed timing. mode holds all but the timing.
 func (l *List) AddDetailed(at Place, d field.Bytes, flags byte, mode Mode) {
 	mode.Timing = detailedTiming(d, flags)
@@ -104,7 +110,7 @@ func (l *List) AddDetailed(at Place, d field.Bytes, flags byte, mode Mode) {
 	case hasBorder && mode.Validate() != nil:
 		// Two oddities at once are stray bytes, not a timing worth mending.
 		l.Fault(at, Impossible, 0)
-	case hasBorder && d.From(2).All(0xff):
+	case hasBorder && mode.IsErased():
 		l.Fault(at, Erased, 0)
 		mode.Preferred, mode.Native = false, false
 		l.Add(at, &mode)
