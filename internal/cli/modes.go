@@ -66,17 +66,17 @@ func printModeTable(out io.Writer, list modeList) {
 	})
 	rows := table{}
 	rows.add("MODE", "CLOCK", "RATE", "NEEDS", "VERDICT", "BEST FORMAT", "NOTES")
-	for _, mode := range modes {
+	for i, mode := range modes {
 		timing := mode.Timing()
 		unoffered := mode.KernelOffers != nil && !*mode.KernelOffers
-		notes := joinGiven(", ", either(mode.Preferred, "preferred", ""), either(mode.YCbCr420 == edid.Only420, "4:2:0 only", ""),
+		notes := joinGiven(", ", either(i == 0 && mode.Preferred, "preferred", ""), either(mode.YCbCr420 == edid.Only420, "4:2:0 only", ""),
 			either(unoffered, "size not offered by the kernel", ""))
 		rows.add(timing.String(), timing.PixelClock.String(), mode.Rate.String(), cmp.Or(mode.MinimumLink.String(), "-"),
 			string(mode.Verdict), bestFormatText(mode), notes)
 	}
 	rows.print(out)
 	if slices.ContainsFunc(modes, func(mode check.ModeResult) bool { return mode.Verdict == check.Unknown }) {
-		fmt.Fprintf(out, "\nunknown: the link's rate is not known. Give it with --link or in the config%s.\n",
+		fmt.Fprintf(out, "\nunknown: the link's rate is not known, so the best format is only what the monitor takes.\nGive the link with --link or in the config%s.\n",
 			either(strings.HasSuffix(list.report.Type, "DP"), ", or run 'sudo displayd probe "+list.Connector+"'", ""))
 	}
 }
