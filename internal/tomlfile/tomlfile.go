@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"reflect"
 	"strings"
+	"unicode"
 
 	"github.com/pelletier/go-toml/v2"
 
@@ -117,6 +118,8 @@ func withHint(err error, data []byte, line int) error {
 	switch {
 	case strings.ToValidUTF8(text, "") != text:
 		return fmt.Errorf("%w; save the file as UTF-8", err)
+	case strings.ContainsFunc(lines[line-1], func(r rune) bool { return r > unicode.MaxASCII && unicode.IsSpace(r) }):
+		return fmt.Errorf("%w; the line has a no-break or other special space, as pasted text often does: type it again", err)
 	case strings.ContainsAny(text, "“”‘’"):
 		return fmt.Errorf(`%w; use straight quotes (")`, err)
 	case !isPair && text != "" && !strings.ContainsAny(text[:1], `[]"'{}`):

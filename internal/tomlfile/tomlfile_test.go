@@ -92,7 +92,7 @@ func TestFaultsNameTheirLine(t *testing.T) {
 		line int
 		want string
 	}{
-		{"\nnmae = 1", 2, `unknown key "nmae" at the top of the file: the keys there are name, active, address, port`},
+		{"\nlabel = 1", 2, `unknown key "label" at the top of the file: the keys there are name, active, address, port`},
 		{"[[port]]\n[[port]]\nname = 'x'", 3, `unknown key "name" in port`},
 		{"port = [{lanes = 1},\n{lane = 2}]", 2, `unknown key "lane"`},
 		{"\n[port]", 2, "port must be a list of tables, each headed [[port]]"},
@@ -106,6 +106,7 @@ func TestFaultsNameTheirLine(t *testing.T) {
 		{"name = 'a'\nNAME = 'b'", 2, "name is already set on line 1"},
 		{"\nname = dock", 2, "text goes in quotes"},
 		{"\nname = “dock”", 2, "straight quotes"},
+		{"\nname =\u00a0'a'", 2, "no-break"},
 		{"My settings\nname = 'a'", 1, "starts with #"},
 		{"\n# caf\xe9 x", 2, "save the file as UTF-8"},
 	} {

@@ -40,7 +40,9 @@ func (c *checker) checkCTAVideo(b cta.DataBlock, p region, seen map[listedVIC]bo
 	case cta.KindTypeVIII:
 		c.wantAtMost(p, 0, 7, 6, 0, "the table of a Type VIII block")
 	case cta.KindTypeX:
-		c.checkTypeX(p.rest(1), p.Bits(0, 6, 4))
+		for _, r := range p.rest(1).records(displayid.TypeXSize + p.Bits(0, 6, 4)) {
+			c.checkTypeX(r)
+		}
 	}
 }
 

@@ -102,42 +102,63 @@ func (c *checker) checkDisplayIDBlock(b displayid.DataBlock, survey *displayIDSu
 		c.checkTile(p)
 	case displayid.TagAdaptiveSync:
 		c.checkAdaptiveSync(p, 6+extraBytes)
-	case displayid.TagTypeX:
-		c.checkTypeX(p, extraBytes)
-	case displayid.TagTypeI:
-		extraBytes = 0
-		fallthrough
-	case displayid.TagTypeVII:
-		for _, timing := range p.records(displayid.TypeVIISize + extraBytes) {
-			c.checkLongTiming(timing)
-			survey.stereo = survey.stereo || timing.Bits(3, 6, 5)%3 != 0
+	default:
+		c.checkDisplayIDTimings(b.Tag(), p, extraBytes, survey)
+	}
+}
+
+func (c *checker) checkDisplayIDTimings(tag displayid.Tag, p region, extraBytes int, survey *displayIDSurvey) {
+	// each checks timings of one size, whose byte at options holds the stereo mode.
+	each := func(size, options int, check func(region)) {
+		for _, r := range p.records(size) {
+			check(r)
+			survey.stereo = survey.stereo || r.Bits(options, 6, 5)%3 != 0
 		}
 	}
+	switch tag {
+	case displayid.TagTypeI:
+		each(displayid.TypeVIISize, 3, c.checkLongTiming)
+	case displayid.TagTypeVII:
+		each(displayid.TypeVIISize+extraBytes, 3, c.checkLongTiming)
+	case displayid.TagTypeII:
+		each(11, 3, func(r region) { c.checkStereoMode(r, 3) })
+	case displayid.TagTypeV:
+		each(7, 0, func(r region) {
+			c.checkStereoMode(r, 0)
+			c.wantAtMost(r, 0, 1, 0, 1, "the timing's formula")
+		})
+	case displayid.TagTypeIX:
+		each(displayid.TypeXSize, 0, func(r region) { c.checkStereoMode(r, 0) })
+	case displayid.TagTypeX:
+		if extraBytes > 2 {
+			c.reportReserved(p.place, "the length of a Type X timing", extraBytes)
+		}
+		each(displayid.TypeXSize+extraBytes, 0, c.checkTypeX)
+	}
+}
+
+func (c *checker) checkStereoMode(r region, i int) {
+	c.wantAtMost(r, i, 6, 5, 2, "the timing's stereo mode")
 }
 
 // checkLongTiming checks the options of a Type I or Type VII timing.
 func (c *checker) checkLongTiming(r region) {
 	c.wantAtMost(r, 3, 3, 0, 8, "the timing's aspect ratio")
-	c.wantAtMost(r, 3, 6, 5, 2, "the timing's stereo mode")
+	c.checkStereoMode(r, 3)
 }
 
-func (c *checker) checkTypeX(timings region, extraBytes int) {
+func (c *checker) checkTypeX(r region) {
 	const what, rb2, rb3 = "for its formula, the Type X timing", 2, 3
-	if extraBytes > 2 {
-		c.reportReserved(timings.place, "the length of a Type X timing", extraBytes)
+	c.checkStereoMode(r, 0)
+	switch r.Bits(0, 2, 0) {
+	case rb3:
+		return
+	case rb2:
+		c.wantClear(r, 0, 0x08, what)
+	default:
+		c.wantClear(r, 0, 0x18, what)
 	}
-	for _, r := range timings.records(displayid.TypeXSize + extraBytes) {
-		c.wantAtMost(r, 0, 6, 5, 2, "the timing's stereo mode")
-		switch r.Bits(0, 2, 0) {
-		case rb3:
-			continue
-		case rb2:
-			c.wantClear(r, 0, 0x08, what)
-		default:
-			c.wantClear(r, 0, 0x18, what)
-		}
-		c.wantClear(r, 6, 0xfc, what)
-	}
+	c.wantClear(r, 6, 0xfc, what)
 }
 
 func (c *checker) checkAdaptiveSync(p region, size int) {

@@ -79,7 +79,11 @@ func (c *checker) checkHDMI(b cta.DataBlock, r region) {
 			c.report(hdmiVIC, video.byteAt(2+i), "HDMI VIC %d (%s) must also be listed as VIC %d", code, format.Timing, format.VIC)
 		}
 	}
-	c.checkStereo(video.part(2+video.Bits(1, 7, 5), video.Bits(1, 4, 0)), video.Bits(0, 6, 5))
+	stereoStart, stereoSize := 2+video.Bits(1, 7, 5), video.Bits(1, 4, 0)
+	if lacking := stereoStart + stereoSize - len(video.Bytes); lacking > 0 && video.At(1) != 0 {
+		c.report(hdmiCutShort, video.byteAt(1), "the block ends before the last %d of its bytes of HDMI VICs and 3D entries", lacking)
+	}
+	c.checkStereo(video.part(stereoStart, stereoSize), video.Bits(0, 6, 5))
 }
 
 // checkStereo checks the 3D part of the HDMI block: up to two words for all formats, then single entries.

@@ -161,6 +161,7 @@ var (
 	hdmiSCDC         = costly(warns("hdmi-scdc", "Rates over 340 MHz are offered without SCDC, which they need"))
 	hdmiVIC          = fails("hdmi-vic", "An HDMI VIC lacks its CTA twin, or the UHD_VIC flag is wrong")
 	hdmiVRR          = costly(fails("hdmi-vrr", "The variable refresh range starts above 48 Hz, ends below 100 Hz, or has no start"))
+	hdmiCutShort     = costly(warns("hdmi-cut-short", "The HDMI block ends before the VICs or 3D entries that it counts"))
 	hdmiSizeUnit     = fails("hdmi-size-unit", "The size is in 5 cm units although the display is under 255 cm")
 )
 

@@ -215,6 +215,7 @@ func hdmiFaults() []fault {
 		at("hdmi-vic", 1, 25, tv("67 d85dc4 01 78 80 08")),
 		at("hdmi-vic", 1, 29, withVideo("6b 030c00 1000 00 3c 20 00 20 01 67 d85dc4 01 78 80 00 41 5f")),
 		at("hdmi-vrr", 1, 27, tv("6a d85dc4 01 78 80 00 00 30 3c")),
+		at("hdmi-cut-short", 1, 20, withVideo("6a 030c00 1000 00 3c 20 00 20")),
 		at("hdmi-size-unit", 1, 19, withVideo("6a 030c00 1000 00 3c 20 18 00").set(0, 21, "0b06")),
 		at("reserved-value", 1, 25, tv("67 d85dc4 01 78 80 70")),
 		at("reserved-value", 1, 19, withVideo("6a 030c00 1000 00 3c 80 fc 00")),
@@ -249,6 +250,10 @@ func displayIDFaults() []fault {
 		at("displayid-tile", 1, 79, monitor().displayID("13", "03", product+parameters+typeI+tile+"00000000")),
 		at("reserved-value", 1, 26, panel("").set(1, 26, "89")),
 		at("reserved-bits", 1, 31, panel2("2a 00 06 09 7f07 3704 3b")),
+		at("reserved-bits", 1, 21, tv("e8 2a 00 11 7f07 3704 3b")),
+		at("reserved-value", 1, 46, panel("11 00 07 02 00 7f07 3704 3b")),
+		at("reserved-value", 1, 49, panel("04 00 0b 013a00 60 ef 44 a4 3704 2c 34")),
+		at("displayid-block-missing", 1, 0, panel2("24 00 06 22 7f07 3704 3b")),
 		at("string-trailing-space", 1, 47, panel("0b 00 02 4120")),
 	}
 }
