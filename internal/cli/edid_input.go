@@ -36,8 +36,8 @@ func (in edidInput) name() string {
 const sysfsFlag = "sysfs"
 
 // addSysfsFlag registers --sysfs, under which readEDIDs looks for connectors.
-func addSysfsFlag(cmd *cobra.Command) *string {
-	return cmd.Flags().String(sysfsFlag, drm.DefaultRoot, "read connectors from `DIR`/class/drm")
+func addSysfsFlag(cmd *cobra.Command) {
+	cmd.Flags().String(sysfsFlag, drm.DefaultRoot, "read connectors from `DIR`/class/drm")
 }
 
 // readEDIDs returns the EDIDs, at least one, in a file, on standard input ("-"),
