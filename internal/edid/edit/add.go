@@ -108,7 +108,7 @@ func (d *draft) place(mode addition) (placement, error) {
 		twin := d.clone()
 		t, err := way.put(twin, mode)
 		if err == nil {
-			err = twin.verify(d.EDID, intent{added: []timing.Timing{t}})
+			err = twin.verify(d.EDID, intent{added: []timing.Timing{t}, preference: !d.namesPreferred()})
 		}
 		if err != nil {
 			// The reason that counts is that of the roomiest way: DisplayID, unless it is interlaced.
@@ -301,7 +301,7 @@ func (d *draft) putInNewDisplayID(mode addition) (timing.Timing, error) {
 	}
 	var timings [][]byte
 	// DisplayID has to name a preferred timing, so a first section repeats the EDID's.
-	if preferred, ok := d.preferred(); ok && len(d.extensions(edid.TagDisplayID)) == 0 {
+	if preferred, ok := d.preferred(); ok && d.namesPreferred() && preferred.VSync != timing.Unspecified && len(d.extensions(edid.TagDisplayID)) == 0 {
 		if repeated, err := encode.DisplayIDTiming(preferred, encode.DisplayID2, true); err == nil {
 			timings = append(timings, repeated)
 		}

@@ -54,13 +54,26 @@ func (c *tally) check(t *testing.T, mostRefusedPercent float64) {
 	}
 }
 
+// followsModes reports whether variable refresh runs up to the fastest mode, whichever that is.
+func followsModes(c edid.Capabilities) bool {
+	return c.HDMI != nil && c.HDMI.VRRMinHz > 0 && c.HDMI.VRRMaxHz == 0
+}
+
 // keptCapabilities compares all capabilities but those named, and those that repeat a mode.
 func keptCapabilities(before, after *edid.EDID, except ...string) string {
 	except = append(except, "PreferredMode", "NativeMode")
 	if before.Capabilities.DisplayID == nil {
 		except = append(except, "DisplayID")
 	}
-	return cmp.Diff(before.Capabilities, after.Capabilities, cmpopts.IgnoreFields(edid.Capabilities{}, except...))
+	if followsModes(before.Capabilities) {
+		except = append(except, "VRR")
+	}
+	return cmp.Diff(before.Capabilities, after.Capabilities, cmpopts.IgnoreFields(edid.Capabilities{}, except...),
+		// This flag speaks of the HDMI VICs that are listed.
+		cmp.FilterPath(func(p cmp.Path) bool { return p.String() == "HDMI.Features" }, cmp.Comparer(func(a, b []string) bool {
+			isUHD := func(feature string) bool { return feature == "uhd-vic" }
+			return slices.Equal(slices.DeleteFunc(slices.Clone(a), isUHD), slices.DeleteFunc(slices.Clone(b), isUHD))
+		})))
 }
 
 // modeChanges returns the modes that went or changed their use of 4:2:0, and those that came.
@@ -95,7 +108,8 @@ func onlyWidened(before, after edid.Capabilities) bool {
 			is.MaxPixelClock < was.MaxPixelClock || is.Kind != was.Kind) {
 		return false
 	}
-	if was, is := before.VRR, after.VRR; (was == nil) != (is == nil) || was != nil && (is.MinHz != was.MinHz || is.MaxHz < was.MaxHz) {
+	if was, is := before.VRR, after.VRR; !followsModes(before) &&
+		((was == nil) != (is == nil) || was != nil && (is.MinHz != was.MinHz || is.MaxHz < was.MaxHz)) {
 		return false
 	}
 	was, is := before.HDMI, after.HDMI

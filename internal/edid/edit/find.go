@@ -37,6 +37,22 @@ func (d *draft) preferred() (timing.Timing, bool) {
 	return mode.Timing, ok && mode.Preferred
 }
 
+// namesPreferred reports whether a timing is marked as preferred. Without one, readers guess.
+func (d *draft) namesPreferred() bool {
+	return len(where(d.Entries(), func(e listed.Entry) bool { return e.Preferred })) > 0
+}
+
+// portable returns a detailed timing that reads the same in any slot. The
+// second one of an SPWG laptop panel takes its flags from the first.
+func (d *draft) portable(entry listed.Entry) encode.Descriptor {
+	descriptor := *d.descriptorAt(entry.Block, entry.Offset)
+	own := listed.ParseDetailed(descriptor[:], descriptor[encode.AtSignal]).Timing
+	if own.HSync != entry.HSync || own.VSync != entry.VSync || own.Interlaced != entry.Interlaced {
+		descriptor[encode.AtSignal] = d.blocks[entry.Block][entry.Offset-1]
+	}
+	return descriptor
+}
+
 // firstDetailed returns the timing in the base block's first slot.
 func (d *draft) firstDetailed() (timing.Timing, bool) {
 	entry, ok := firstOf(where(d.Entries(), func(e listed.Entry) bool { return e.Block == 0 && e.Offset == encode.AtDescriptors }))

@@ -79,7 +79,7 @@ func (d *draft) putText(tag edid.DescriptorTag, descriptor encode.Descriptor) er
 		return errors.New("the base block's four descriptors are all in use, and none can move to an extension")
 	}
 	entry := slices.MaxFunc(movable, func(a, b listed.Entry) int { return a.Offset - b.Offset })
-	evicted := *d.descriptorAt(0, entry.Offset)
+	evicted := d.portable(entry)
 	if err := d.removeDetailed(entry.Place); err != nil {
 		return err
 	}

@@ -63,17 +63,14 @@ func (d *draft) prefer(t timing.Timing) error {
 			return err
 		}
 		meant.added = append(meant.added, standIn)
-		if mode, _ := findMode(d.EDID, t); mode.VIC != 0 {
-			reference = mode.VIC
-		}
+		mode, _ := findMode(d.EDID, t)
+		reference = mode.VIC
 	}
 	if err := errors.Join(d.putFirstInPreferences(reference), d.verify(before, meant)); err != nil {
 		return err
 	}
-	// A stand-in that differs only by its rounded clock is the same mode to the decoder.
-	slowerTwin := t
-	slowerTwin.PixelClock -= t.PixelClock % encode.ClockStep
-	if preferred, _ := d.preferred(); preferred != t && preferred != slowerTwin {
+	// The decoder lets no stand-in lose by its clock alone, as Linux does.
+	if preferred, _ := d.preferred(); preferred != t && (preferred.SizeName() != t.SizeName() || !encode.Outranks(t, preferred)) {
 		return fmt.Errorf("another block would keep %s ahead of it", preferred)
 	}
 	d.reportMode(Preferred, t, "made %s the preferred mode", t)
@@ -81,12 +78,19 @@ func (d *draft) prefer(t timing.Timing) error {
 }
 
 func (d *draft) canBeFirst(t timing.Timing) bool {
+	if _, hasRoom := d.usedDescriptors(); !hasRoom && !d.base().Descriptors()[0].IsTiming() {
+		return false
+	}
 	return encode.FitsDetailed(t) || slices.ContainsFunc(d.entriesOf(t), isDetailed)
 }
 
 // ensureStandIn sees to a first detailed timing that Linux ranks below the preferred mode, and returns it.
 func (d *draft) ensureStandIn(preferred timing.Timing) (timing.Timing, error) {
-	if current, ok := d.firstDetailed(); ok && encode.Outranks(preferred, current) && !slices.Contains(d.doomed, current) {
+	current, ok := d.firstDetailed()
+	if !ok {
+		return preferred, nil // nothing competes with it
+	}
+	if encode.Outranks(preferred, current) && !slices.Contains(d.doomed, current) {
 		return current, nil
 	}
 	others := d.candidates()
@@ -194,7 +198,7 @@ func (d *draft) setFirst(t timing.Timing) error {
 func (d *draft) swapWithFirst(entry listed.Entry, old timing.Timing) error {
 	slot, other := d.descriptorAt(0, encode.AtDescriptors), d.descriptorAt(entry.Block, entry.Offset)
 	size := slices.Clone(slot[encode.AtImageSize:encode.AtBorders])
-	*slot, *other = *other, *slot
+	*slot, *other = d.portable(entry), *slot
 	copy(slot[encode.AtImageSize:], size)
 	position := d.detailedPosition(entry.Block, entry.Offset)
 	if position >= d.nativeCount() && old.SizeName() != entry.SizeName() {
@@ -215,11 +219,15 @@ func (d *draft) swapWithFirst(entry listed.Entry, old timing.Timing) error {
 	})
 }
 
-// putFirstInPreferences puts a reference at the head of the CTA preference block, if there is one.
+// putFirstInPreferences puts a reference at the head of the CTA preference block, if there
+// is one. For a mode that no reference can name, the block has to go.
 func (d *draft) putFirstInPreferences(reference byte) error {
 	b, ok := firstOf(d.ctaData(cta.KindPreference))
 	if !ok {
 		return nil
+	}
+	if reference == 0 {
+		return d.setPayload(b, nil)
 	}
 	others := slices.DeleteFunc(slices.Clone(b.Payload()), func(other byte) bool { return other == reference })
 	references := slices.Insert(others, 0, reference)

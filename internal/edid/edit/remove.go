@@ -80,6 +80,10 @@ func (d *draft) remove(t timing.Timing) error {
 	return d.verify(before, intent{removed: d.doomed, preference: true, blank: func(c *edid.Capabilities) {
 		// The last mode that takes 4:2:0 takes that format with it.
 		c.Formats = slices.DeleteFunc(slices.Clone(c.Formats), func(f edid.Format) bool { return f.Encoding == pixel.YCbCr420 })
+		if c.HDMI != nil {
+			c.HDMI = new(*c.HDMI)
+			c.HDMI.Features = nil // and the last HDMI VIC a flag
+		}
 	}})
 }
 

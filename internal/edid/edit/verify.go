@@ -37,6 +37,9 @@ func (d *draft) verify(before *edid.EDID, meant intent) error {
 	for _, capabilities := range []*edid.Capabilities{&was, &is} {
 		// The modes have been compared already.
 		capabilities.PreferredMode, capabilities.NativeMode = nil, nil
+		if hdmi := capabilities.HDMI; hdmi != nil && hdmi.VRRMinHz > 0 && hdmi.VRRMaxHz == 0 {
+			capabilities.VRR = nil // it runs up to the fastest mode, whichever that is
+		}
 		if meant.blank != nil {
 			meant.blank(capabilities)
 		}
