@@ -166,6 +166,7 @@ func (b *builder) placeAnywhere(m *mode) {
 		{VTBDetailed, b.isAnalog() && !b.hasCTA()},
 		{Detailed, true},
 		{DisplayID, true},
+		{VIC, true},
 	} {
 		if !option.open {
 			continue
@@ -174,7 +175,7 @@ func (b *builder) placeAnywhere(m *mode) {
 		if failed == nil {
 			return
 		}
-		if option.place == Detailed || !m.Interlaced {
+		if option.place == Detailed || option.place == DisplayID && !m.Interlaced {
 			err = failed
 		}
 	}

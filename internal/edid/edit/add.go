@@ -102,6 +102,7 @@ func (d *draft) place(mode addition) (placement, error) {
 	}
 	var best *draft
 	var placed placement
+	const worseThanLint = 1000
 	var fewest int
 	reason := errNoRoom
 	for _, way := range ways {
@@ -111,13 +112,16 @@ func (d *draft) place(mode addition) (placement, error) {
 			err = twin.verify(d.EDID, intent{added: []timing.Timing{t}, preference: !d.namesPreferred()})
 		}
 		if err != nil {
-			// The reason that counts is that of the roomiest way: DisplayID, unless it is interlaced.
-			if !errors.Is(err, errUnsuited) && (errors.Is(reason, errNoRoom) || mode.Interlaced || way.name != ways[len(ways)-1].name) {
+			if !errors.Is(err, errUnsuited) {
 				reason = fmt.Errorf("as %s, %w", way.name, err)
 			}
 			continue
 		}
-		if count := countNewErrors(d.EDID, twin.EDID); best == nil || count < fewest {
+		count := countNewErrors(d.EDID, twin.EDID)
+		if len(d.Modes) > 0 && twin.Modes[0].Timing != d.Modes[0].Timing && d.Modes[0].Preferred {
+			count += worseThanLint // where no mode is marked, the order of the modes decides
+		}
+		if best == nil || count < fewest {
 			best, placed, fewest = twin, placement{t, way.name}, count
 		}
 		if fewest == 0 {
@@ -262,7 +266,9 @@ func (d *draft) putInVTB(mode addition) (timing.Timing, error) {
 
 func (d *draft) putInNewVTB(mode addition) (timing.Timing, error) {
 	descriptor, t, err := d.detailed(mode)
-	if err != nil {
+	if err != nil && !t.Interlaced {
+		return t, errUnsuited // DisplayID holds more, so its reason is the one that counts
+	} else if err != nil {
 		return t, err
 	}
 	block, _ := encode.VTB{Detailed: []encode.Descriptor{descriptor}}.Block()

@@ -69,9 +69,14 @@ func Apply(data []byte, request Request) (Result, error) {
 	if len(request.Add)+len(request.Remove) > MaxModes {
 		return Result{}, fmt.Errorf("at most %d modes can be added and removed at a time", MaxModes)
 	}
-	repaired, err := repair.Repair(data)
+	// A block that the EDID does not count means nothing to Linux, and an edit must not wake it.
+	declared := data[:min(len(data), edid.DeclaredBlocks(data)*edid.BlockSize)]
+	repaired, err := repair.Repair(declared)
 	if err != nil {
 		return Result{}, err
+	}
+	if surplus := len(data) - len(declared); surplus > 0 {
+		repaired.Changes = append(repaired.Changes, repair.Dropped(surplus, len(declared)/edid.BlockSize))
 	}
 	d := &draft{blocks: encode.Split(repaired.Data), keepLimits: request.KeepLimits, changes: []Change{}, notes: []string{}}
 	if err := d.refresh(); err != nil {

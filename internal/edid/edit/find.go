@@ -53,9 +53,16 @@ func (d *draft) portable(entry listed.Entry) encode.Descriptor {
 	return descriptor
 }
 
-// firstDetailed returns the timing in the base block's first slot.
+// firstSlot returns the offset of the base block's first detailed timing, or of where it belongs.
+func (d *draft) firstSlot() int {
+	slot := slices.IndexFunc(d.base().Descriptors(), encode.Descriptor.IsTiming)
+	return encode.AtDescriptors + max(slot, 0)*encode.DescriptorSize
+}
+
+// firstDetailed returns the base block's first detailed timing.
 func (d *draft) firstDetailed() (timing.Timing, bool) {
-	entry, ok := firstOf(where(d.Entries(), func(e listed.Entry) bool { return e.Block == 0 && e.Offset == encode.AtDescriptors }))
+	offset := d.firstSlot()
+	entry, ok := firstOf(where(d.Entries(), func(e listed.Entry) bool { return isDetailed(e) && e.Block == 0 && e.Offset == offset }))
 	return entry.Timing, ok
 }
 
@@ -96,6 +103,11 @@ func (d *draft) extensions(tag edid.Tag) (numbers []int) {
 // detailedTimings returns the descriptors that CTA-861 numbers from 1.
 func (d *draft) detailedTimings() []edid.Descriptor {
 	return where(d.Descriptors(), edid.Descriptor.IsTiming)
+}
+
+// firstDescriptor gives write access to the slot of the first detailed timing.
+func (d *draft) firstDescriptor() *encode.Descriptor {
+	return d.descriptorAt(0, d.firstSlot())
 }
 
 // descriptorAt gives write access to a descriptor.

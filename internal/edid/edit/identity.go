@@ -74,7 +74,7 @@ func (d *draft) putText(tag edid.DescriptorTag, descriptor encode.Descriptor) er
 		return nil
 	}
 	// A detailed timing other than the first can live in an extension.
-	movable := where(d.Entries(), func(e listed.Entry) bool { return isDetailed(e) && e.Block == 0 && e.Offset > encode.AtDescriptors })
+	movable := where(d.Entries(), func(e listed.Entry) bool { return isDetailed(e) && e.Block == 0 && e.Offset > d.firstSlot() })
 	if len(movable) == 0 {
 		return errors.New("the base block's four descriptors are all in use, and none can move to an extension")
 	}

@@ -21,11 +21,11 @@ func (d *draft) preferSpec(spec timing.Spec) error {
 	if !known {
 		d.widenLimits(wish.Timing)
 	}
-	// A mode in DisplayID is exact there; any other is rounded rather than given a stand-in.
 	mode, _ := findMode(d.EDID, wish.Timing)
 	if mode.YCbCr420 == edid.Only420 {
 		return errors.New("it takes only YCbCr 4:2:0, which a preferred mode cannot say")
 	}
+	// A mode in DisplayID is exact there; any other is rounded rather than given a stand-in.
 	t := wish.Timing
 	if mode.Sources&listed.FromDisplayID == 0 && (encode.FitsDetailed(wish.Coarse()) || d.displayIDVersion() < encode.DisplayID2) {
 		t = wish.Coarse()
@@ -78,7 +78,7 @@ func (d *draft) prefer(t timing.Timing) error {
 }
 
 func (d *draft) canBeFirst(t timing.Timing) bool {
-	if _, hasRoom := d.usedDescriptors(); !hasRoom && !d.base().Descriptors()[0].IsTiming() {
+	if _, hasRoom := d.usedDescriptors(); !hasRoom && !d.firstDescriptor().IsTiming() {
 		return false
 	}
 	return encode.FitsDetailed(t) || slices.ContainsFunc(d.entriesOf(t), isDetailed)
@@ -167,7 +167,7 @@ func (d *draft) setFirst(t timing.Timing) error {
 	if old == t {
 		return d.refresh()
 	}
-	slot := d.descriptorAt(0, encode.AtDescriptors)
+	slot := d.firstDescriptor()
 	evicted := *slot
 	if entry, ok := firstOf(where(slices.Values(d.entriesOf(t)), isDetailed)); ok && evicted.IsTiming() {
 		return d.swapWithFirst(entry, old)
@@ -196,7 +196,7 @@ func (d *draft) setFirst(t timing.Timing) error {
 }
 
 func (d *draft) swapWithFirst(entry listed.Entry, old timing.Timing) error {
-	slot, other := d.descriptorAt(0, encode.AtDescriptors), d.descriptorAt(entry.Block, entry.Offset)
+	slot, other := d.firstDescriptor(), d.descriptorAt(entry.Block, entry.Offset)
 	size := slices.Clone(slot[encode.AtImageSize:encode.AtBorders])
 	*slot, *other = d.portable(entry), *slot
 	copy(slot[encode.AtImageSize:], size)

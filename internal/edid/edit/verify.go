@@ -8,6 +8,7 @@ import (
 
 	"displayd/internal/edid"
 	"displayd/internal/edid/finding"
+	"displayd/internal/edid/lint"
 	"displayd/internal/timing"
 )
 
@@ -89,11 +90,11 @@ func (d *draft) verifyModes(before *edid.EDID, meant intent) error {
 // newFindings returns lint's findings of after, less as many of each code as before has.
 func newFindings(before, after *edid.EDID) []finding.Finding {
 	known := map[finding.Code]int{}
-	for _, found := range before.Findings {
+	for _, found := range lint.Check(before) {
 		known[found.Code]++
 	}
 	fresh := []finding.Finding{}
-	for _, found := range after.Findings {
+	for _, found := range lint.Check(after) {
 		if known[found.Code]--; known[found.Code] < 0 {
 			fresh = append(fresh, found)
 		}

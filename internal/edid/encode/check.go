@@ -4,6 +4,7 @@
 package encode
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -38,6 +39,13 @@ func (c *Check) Err() error {
 func (c *Check) Refuse(field, value, allowed string) {
 	if c.fault == nil {
 		c.fault = &FieldError{Field: field, Value: value, Allowed: allowed}
+	}
+}
+
+// Adopt records the refusal of another Check.
+func (c *Check) Adopt(err error) {
+	if c.fault == nil {
+		errors.As(err, &c.fault)
 	}
 }
 

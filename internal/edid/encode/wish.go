@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"displayd/internal/edid"
@@ -46,6 +47,10 @@ func Choose(spec timing.Spec, input edid.Interface) (Wish, error) {
 		// A tube needs the long blanking to move its beam back.
 		size := spec.Size
 		t, err := timing.CVT{Width: size.Width, Height: size.Height, RefreshHz: size.RefreshHz, Interlaced: size.Interlaced}.Timing()
+		if err == nil && !spec.Matches(t) {
+			// Its clock steps of 0.25 MHz are too coarse for a rate such as 59.94 Hz.
+			t.PixelClock = timing.KHz(math.Round(float64(t.PixelClock) * size.RefreshHz / t.RefreshHz()))
+		}
 		return Wish{Timing: t, Origin: timing.OriginCVT, Named: true}, err
 	}
 	resolved, err := spec.Resolve(nil, nil)
@@ -109,16 +114,21 @@ func (w Wish) Coarse() timing.Timing {
 func Outranks(a, b timing.Timing) bool {
 	return cmp.Or(
 		cmp.Compare(int64(a.Width)*int64(a.Height), int64(b.Width)*int64(b.Height)),
-		cmp.Compare(int(a.RefreshHz()+0.5), int(b.RefreshHz()+0.5)),
+		cmp.Compare(wholeHz(a), wholeHz(b)),
 		cmp.Compare(a.PixelClock, b.PixelClock),
 	) > 0
 }
+
+func wholeHz(t timing.Timing) int { return int(math.Round(t.RefreshHz())) }
 
 // StandIn chooses the first detailed timing for a preferred mode that fits in
 // none. Linux counts both as preferred, so the stand-in has to rank lower. It
 // is the nearest of others, or else a new mode, for which index is -1.
 func StandIn(preferred timing.Timing, others []timing.Timing, input edid.Interface) (standIn Wish, index int, ok bool) {
-	suits := func(t timing.Timing) bool { return FitsDetailed(t) && Outranks(preferred, t) }
+	suits := func(t timing.Timing) bool {
+		// Some readers let no mode win by its clock alone.
+		return FitsDetailed(t) && Outranks(preferred, t) && (t.SizeName() != preferred.SizeName() || wholeHz(t) < wholeHz(preferred))
+	}
 	index = -1
 	for i, t := range others {
 		if suits(t) && (index < 0 || Outranks(t, others[index])) {
@@ -130,7 +140,7 @@ func StandIn(preferred timing.Timing, others []timing.Timing, input edid.Interfa
 	}
 	slower := preferred
 	slower.PixelClock -= slower.PixelClock % ClockStep
-	if suits(slower) {
+	if FitsDetailed(slower) {
 		return Wish{Timing: slower, Origin: timing.OriginModeline}, -1, true
 	}
 	named := func(size string, hz int) (Wish, bool) {

@@ -56,7 +56,7 @@ func Repair(data []byte) (Result, error) {
 	}
 	r.mendCount()
 	if extra := len(data) - len(r.blocks)*edid.BlockSize; extra > 0 {
-		r.report(Surplus, len(r.blocks), 0, "dropped %d bytes after the last block", extra)
+		r.changes = append(r.changes, Dropped(extra, len(r.blocks)))
 	}
 	for i := range r.blocks {
 		r.mendDisplayID(i)
@@ -67,6 +67,11 @@ func Repair(data []byte) (Result, error) {
 		}
 	}
 	return Result{Data: encode.Join(r.blocks), Changes: r.changes}, nil
+}
+
+// Dropped is the change of leaving out the bytes that follow so many blocks.
+func Dropped(size, blocks int) Change {
+	return Change{Kind: Surplus, Block: blocks, Message: fmt.Sprintf("dropped %d bytes after the last block", size)}
 }
 
 type repairer struct {
@@ -91,10 +96,9 @@ func (r *repairer) mendHeader() error {
 		return nil
 	}
 	copy(base[:], edid.Header)
-	// With the header worse off than that, the rest has to vouch for the block.
-	vouched := base[encode.AtVersion] == 1 && base[encode.AtRevision] <= 4 && edid.Checksum(base[:]) == 0
-	if score < leastHeaderScore && !vouched {
-		return errors.New("this is no EDID, or too damaged to tell: neither its header nor its checksum is right")
+	// With the header worse off than Linux allows, the checksum has to vouch for the block.
+	if base[encode.AtVersion] != 1 || score < leastHeaderScore && edid.Checksum(base[:]) != 0 {
+		return errors.New("this is no EDID, or too damaged to tell: its header is wrong, and so is its version or its checksum")
 	}
 	r.report(Header, 0, 0, "restored the header, which was % x", was)
 	return nil
