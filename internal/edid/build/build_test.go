@@ -94,24 +94,28 @@ func TestBareModes(t *testing.T) {
 			}
 			for _, wish := range wishes {
 				t.Run(input+" "+test.mode+wish, func(t *testing.T) {
-					e := mustBuild(t, fmt.Sprintf("interface = %q\nmodes = [%q]\n%s", input, test.mode, wish))
-					spec, _ := timing.Parse(test.mode)
-					if !e.Modes[0].Preferred || !spec.Matches(e.Modes[0].Timing) || linuxPrefers(e) != e.Modes[0].Timing {
-						t.Errorf("the decoder prefers %s, and Linux %s", e.Modes[0].Timing, linuxPrefers(e))
-					}
-					c := e.Capabilities
-					for table, has := range map[string]bool{"[hdr]": c.HDR != nil && c.HDR.PQ, "[vrr]": c.VRR != nil, "[audio]": c.Audio != nil} {
-						if has != strings.Contains(wish, table) {
-							t.Errorf("has %s: %v", table, has)
-						}
-					}
-					listed := regexp.MustCompile(fmt.Sprintf(`%s +%.6f Hz`, e.Modes[0].SizeName(), e.Modes[0].RefreshHz()))
-					if report, ok := edidDecode(e.Data); ok && !listed.MatchString(report) {
-						t.Errorf("edid-decode does not list %s:\n%s", listed, report)
-					}
+					checkBareMode(t, input, test.mode, wish)
 				})
 			}
 		}
+	}
+}
+
+func checkBareMode(t *testing.T, input, mode, wish string) {
+	e := mustBuild(t, fmt.Sprintf("interface = %q\nmodes = [%q]\n%s", input, mode, wish))
+	spec, _ := timing.Parse(mode)
+	if !e.Modes[0].Preferred || !spec.Matches(e.Modes[0].Timing) || linuxPrefers(e) != e.Modes[0].Timing {
+		t.Errorf("the decoder prefers %s, and Linux %s", e.Modes[0].Timing, linuxPrefers(e))
+	}
+	c := e.Capabilities
+	for table, has := range map[string]bool{"[hdr]": c.HDR != nil && c.HDR.PQ, "[vrr]": c.VRR != nil, "[audio]": c.Audio != nil} {
+		if has != strings.Contains(wish, table) {
+			t.Errorf("has %s: %v", table, has)
+		}
+	}
+	listed := regexp.MustCompile(fmt.Sprintf(`%s +%.6f Hz`, e.Modes[0].SizeName(), e.Modes[0].RefreshHz()))
+	if report, ok := edidDecode(e.Data); ok && !listed.MatchString(report) {
+		t.Errorf("edid-decode does not list %s:\n%s", listed, report)
 	}
 }
 
@@ -275,6 +279,11 @@ func TestEveryVIC(t *testing.T) {
 	if e, _ := edid.Decode(result.Data); len(e.Modes) != len(want) || lint.HasErrors(lint.Check(e)) {
 		t.Errorf("%d modes, want %d; findings %v", len(e.Modes), len(want), lint.Check(e))
 	}
+}
+
+func TestLocalizedTextIsComposed(t *testing.T) {
+	e := mustBuild(t, `modes = ["1920x1080@60"]`+"\n"+`localized = [{name = "Schlu\u0308ssel"}]`)
+	same(t, "name", e.Blocks()[1].Localized.Tables[0].Name, "Schl\u00fcssel")
 }
 
 func TestRawBytesOnlyWarn(t *testing.T) {

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"unicode/utf16"
 
+	"golang.org/x/text/unicode/norm"
+
 	"displayd/internal/edid"
 	"displayd/internal/edid/encode"
 )
@@ -42,7 +44,7 @@ func (b *builder) stringTable(key string, texts Localized) []byte {
 	table = binary.BigEndian.AppendUint16(table, uint16(b.Int(key+".country", texts.Country, 0, 999)))
 	table = binary.BigEndian.AppendUint16(table, language)
 	for _, text := range []string{texts.Manufacturer, texts.Name, texts.Serial} {
-		encoded := encodeText(text, 1<<encoding)
+		encoded := encodeText(norm.NFC.String(text), 1<<encoding) // the same bytes from any editor
 		table = append(append(table, byte(len(encoded))), encoded...)
 	}
 	table[0] = byte(len(table))

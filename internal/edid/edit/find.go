@@ -12,8 +12,13 @@ import (
 	"displayd/internal/timing"
 )
 
-func where[T any](all iter.Seq[T], matches func(T) bool) []T {
-	return slices.DeleteFunc(slices.Collect(all), func(item T) bool { return !matches(item) })
+func where[T any](all iter.Seq[T], matches func(T) bool) (found []T) {
+	for item := range all {
+		if matches(item) {
+			found = append(found, item)
+		}
+	}
+	return found
 }
 
 func firstOf[T any](items []T) (item T, ok bool) {
@@ -24,7 +29,10 @@ func firstOf[T any](items []T) (item T, ok bool) {
 }
 
 func findMode(e *edid.EDID, t timing.Timing) (edid.Mode, bool) {
-	return firstOf(where(slices.Values(e.Modes), func(mode edid.Mode) bool { return mode.Timing == t }))
+	if mode := (&listed.List{Modes: e.Modes}).Find(&t); mode != nil {
+		return *mode, true
+	}
+	return edid.Mode{}, false
 }
 
 func (d *draft) lists(t timing.Timing) bool {
@@ -135,3 +143,6 @@ func (d *draft) ctaDataAround(at listed.Place) (cta.DataBlock, bool) {
 func (d *draft) displayIDDataAround(at listed.Place) (displayid.DataBlock, bool) {
 	return firstOf(where(d.DisplayIDBlocks(), func(b displayid.DataBlock) bool { return inside(at, b.Block, b.Offset, len(b.Bytes)) }))
 }
+
+// isDetailed reports whether an entry is a detailed timing of the base block or of a CTA extension.
+func isDetailed(entry listed.Entry) bool { return entry.Sources == listed.FromDetailed }

@@ -150,9 +150,8 @@ func (d *draft) appendBlock(block encode.Block) error {
 	}
 	countBlock, countOffset := encode.CountAt(d.blocks)
 	hasMap := len(d.blocks) > 1 && d.blocks[1].Tag() == edid.TagBlockMap
-	// EDID 1.3 needs a map for a second extension, unless HDMI's override counts
-	// them or an HDMI block ties the first extension to its place.
-	if d.revision() == 3 && len(d.blocks) == 2 && !hasMap && len(d.ctaData(cta.KindOverride, cta.KindSinkCapability)) == 0 {
+	// EDID 1.3 needs a map for a second extension, unless HDMI's override counts them.
+	if d.revision() == 3 && len(d.blocks) == 2 && !hasMap && countBlock == 0 {
 		d.blocks, hasMap = slices.Insert(d.blocks, 1, encode.Block{}), true
 	}
 	d.blocks = append(d.blocks, block)

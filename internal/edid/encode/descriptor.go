@@ -51,7 +51,7 @@ func (c *Check) Text(field string, tag edid.DescriptorTag, text string) Descript
 const (
 	ClockStep        timing.KHz = 10
 	minDetailedClock timing.KHz = 10_000
-	maxDetailedClock timing.KHz = 655_350
+	MaxDetailedClock timing.KHz = 655_350
 )
 
 // Offsets in a detailed timing.
@@ -71,7 +71,7 @@ func RoundClock(t timing.Timing) timing.Timing {
 // its numbers does not fit.
 func Detailed(t timing.Timing, size edid.Size) (Descriptor, error) {
 	var c Check
-	clock := c.Steps("the pixel clock in kHz", int(t.PixelClock), int(minDetailedClock), int(maxDetailedClock), int(ClockStep))
+	clock := c.Steps("the pixel clock in kHz", int(t.PixelClock), int(minDetailedClock), int(MaxDetailedClock), int(ClockStep))
 	width := c.Int("the width", t.Width, 1, 4095)
 	hBlank := c.Int("the horizontal blanking", t.HBlank(), 3, 4095)
 	hFront := c.Int("the horizontal front porch", t.HSyncStart-t.Width, 1, 1023)
