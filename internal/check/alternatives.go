@@ -17,6 +17,8 @@ type search struct {
 	nearModes   []nearbyMode
 	nearFormats []nearbyFormat
 	found       []Alternative
+	// fitting holds the formats in which the asked mode itself fits: no lesser mode is worth offering in them.
+	fitting []pixel.Format
 	// bestHz is the highest refresh rate among those found.
 	bestHz float64
 	// tentative takes whatever nothing refuses, though it is not known to pass.
@@ -141,6 +143,12 @@ func (s *search) isWayOut(v Verdict) bool {
 }
 
 func (s *search) add(c *chain, change Change, m *nearbyMode, f pixel.Format, o *outcome) {
+	if slices.Contains(s.fitting, f) && m.change != "" {
+		return
+	}
+	if c == s.chain && m.change == "" && o.verdict == Fits {
+		s.fitting = append(s.fitting, f)
+	}
 	alternative := Alternative{
 		Change: change, Mode: c.nameOf(&m.mode, f.Encoding), Verdict: o.verdict, LoadPercent: percent(o.tightest.load),
 		Options: Options{BPC: f.Depth, Encoding: f.Encoding, Link: c.options.Link, DSC: c.options.DSC},
