@@ -104,7 +104,8 @@ func IsPlaceholderSerialString(text string) bool {
 	case strings.Trim(digits, "01") == "" || strings.Trim(digits, digits[:1]) == "" || len(digits) > 2*shortest && strings.Trim(digits, "123") == "":
 		return true
 	default:
-		return strings.HasPrefix("0123456789012345", digits) || strings.HasPrefix("123456789012345", digits) ||
+		counting := "0123456789012345"
+		return strings.HasPrefix(counting, digits) || strings.HasPrefix(counting[1:], digits) ||
 			slices.Contains([]string{"20000080", "DEMOSET1", "H1AK500000", "U4P00001"}, plain)
 	}
 }

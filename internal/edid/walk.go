@@ -66,7 +66,10 @@ func (e *EDID) Block(n int) field.Bytes { return block(e.Data, n) }
 // Extensions yields the blocks after the first.
 func (e *EDID) Extensions() iter.Seq[Extension] {
 	return func(yield func(Extension) bool) {
-		for n := 1; n < e.BlockCount() && yield(Extension{n, e.Block(n)}); n++ {
+		for n := 1; n < e.BlockCount(); n++ {
+			if !yield(Extension{n, e.Block(n)}) {
+				return
+			}
 		}
 	}
 }
@@ -74,7 +77,10 @@ func (e *EDID) Extensions() iter.Seq[Extension] {
 // Descriptors yields the 18-byte descriptors of the base block and the CTA blocks.
 func (e *EDID) Descriptors() iter.Seq[Descriptor] {
 	return func(yield func(Descriptor) bool) {
-		for n := 0; n < e.BlockCount() && e.walkDescriptors(n, yield); n++ {
+		for n := 0; n < e.BlockCount(); n++ {
+			if !e.walkDescriptors(n, yield) {
+				return
+			}
 		}
 	}
 }
@@ -115,7 +121,10 @@ func isSPWG(base field.Bytes) bool {
 // CTABlocks yields the data blocks of every CTA extension, and those nested in DisplayID.
 func (e *EDID) CTABlocks() iter.Seq[cta.DataBlock] {
 	return func(yield func(cta.DataBlock) bool) {
-		for n := 1; n < e.BlockCount() && (Extension{n, e.Block(n)}).walkCTA(yield); n++ {
+		for n := 1; n < e.BlockCount(); n++ {
+			if !(Extension{n, e.Block(n)}).walkCTA(yield) {
+				return
+			}
 		}
 	}
 }
@@ -152,7 +161,10 @@ func (x Extension) nestedCTA(outer displayid.DataBlock) cta.Collection {
 // DisplayIDBlocks yields the data blocks of every DisplayID extension.
 func (e *EDID) DisplayIDBlocks() iter.Seq[displayid.DataBlock] {
 	return func(yield func(displayid.DataBlock) bool) {
-		for n := 1; n < e.BlockCount() && (Extension{n, e.Block(n)}).walkDisplayID(yield); n++ {
+		for n := 1; n < e.BlockCount(); n++ {
+			if !(Extension{n, e.Block(n)}).walkDisplayID(yield) {
+				return
+			}
 		}
 	}
 }
