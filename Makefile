@@ -44,7 +44,7 @@ lint:
 
 bench: binary
 	@scripts/deps.sh test
-	go test -run '^$$' -bench . -benchmem -p 1 ./...
+	go test -run '^$$' -bench . -benchmem -p 1 -timeout 30m ./...
 
 fuzz:
 	scripts/fuzz.sh $(FUZZTIME)

@@ -34,6 +34,7 @@ needs() {
 		vm                genext2fs                   genext2fs               -                     -
 		vm                resize2fs                   e2fsprogs               e2fsprogs             e2fsprogs
 		ci                make                        make                    make                  make
+		ci                dbus-broker-launch          dbus-broker             dbus-broker           dbus-broker
 		ci                python3                     python3                 python3               python
 		ci                shellcheck                  shellcheck              ShellCheck            shellcheck
 	TABLE

@@ -1,0 +1,152 @@
+//go:build vm
+
+package vm
+
+import (
+	"bytes"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+)
+
+// patience bounds every wait. It is far beyond what a step takes, so that a
+// busy host without KVM is only slow.
+const patience = 5 * time.Minute
+
+// machine is a running guest. It has no network, and its disk forgets all writes.
+//
+// Its displays are a virtio card with Virtual-1 (always plugged), Virtual-2 and
+// Virtual-3, and a Bochs card with Virtual-4.
+type machine struct {
+	folder string // sockets and the console's log
+	bus    string
+	agent  *agent
+	port   port
+}
+
+const bochsAddress = "0000:00:05.0"
+
+// boot starts the guest with the named system bus, and waits until it is up.
+func boot(t *testing.T, bus string) *machine {
+	t.Helper()
+	folder, err := os.MkdirTemp("", "displayd-vm") // t.TempDir is too long for a socket's path
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = os.RemoveAll(folder) })
+	m := &machine{folder: folder, bus: bus}
+
+	var output bytes.Buffer
+	qemu := exec.Command("qemu-system-x86_64", m.qemuArguments()...)
+	qemu.Stdout, qemu.Stderr = &output, &output
+	qemu.SysProcAttr = &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL}
+	if err := qemu.Start(); err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() {
+		_ = qemu.Process.Kill()
+		_ = qemu.Wait()
+		if t.Failed() {
+			console, _ := os.ReadFile(m.path("console"))
+			t.Logf("QEMU:\n%s\nconsole:\n%s", &output, console)
+		}
+	})
+
+	m.agent = connectAgent(t, m.path("agent"))
+	t.Cleanup(func() {
+		if t.Failed() {
+			journal, err := m.agent.run("journalctl --output=with-unit | grep -v qemu-guest-agent | tail -n 150")
+			t.Logf("journal (%v):\n%s", err, journal)
+		}
+	})
+	m.eventually(t, "systemctl is-system-running --wait | grep -xE 'running|degraded'")
+	m.root(t, "modprobe bochs; udevadm settle --timeout=300")
+	m.port = connectPort(t, m.path("vnc"))
+	return m
+}
+
+func (m *machine) path(name string) string { return filepath.Join(m.folder, name) }
+
+func (m *machine) qemuArguments() []string {
+	kernelOptions := []string{
+		"root=/dev/vda rw console=ttyS0 quiet panic=-1 bus=" + m.bus,
+		// A host that is busy must not look like broken hardware or a hung unit.
+		"no_timer_check nowatchdog systemd.default_timeout_start_sec=300",
+		// The order of the drivers gives the connectors their names, so boot loads Bochs last.
+		"modules_load=virtio_gpu modprobe.blacklist=bochs",
+	}
+	return []string{
+		"-accel", "kvm", "-accel", "tcg", "-m", "1536", "-smp", "1",
+		"-nodefaults", "-no-reboot", "-nic", "none", "-display", "none",
+		"-serial", "file:" + m.path("console"),
+		"-kernel", filepath.Join(image, "vmlinuz"),
+		"-initrd", filepath.Join(image, "initrd.img"),
+		"-append", strings.Join(kernelOptions, " "),
+		"-device", "virtio-gpu-pci,max_outputs=3,id=gpu,addr=4",
+		"-device", "bochs-display,addr=5",
+		"-vnc", "unix:" + m.path("vnc") + ",display=gpu,head=1",
+		"-drive", "if=virtio,format=raw,snapshot=on,file=" + filepath.Join(image, "root.img"),
+		"-virtfs", "local,mount_tag=checkout,security_model=none,readonly=on,multidevs=remap,path=" + checkout,
+		"-virtfs", "local,mount_tag=programs,security_model=none,readonly=on,path=" + programs,
+		"-device", "virtio-rng-pci",
+		"-device", "virtio-serial-pci",
+		"-chardev", "socket,id=agent,server=on,wait=off,path=" + m.path("agent"),
+		"-device", "virtserialport,chardev=agent,name=org.qemu.guest_agent.0",
+	}
+}
+
+// root runs a shell script in the guest and returns its output. A command that fails ends the test.
+func (m *machine) root(t *testing.T, script string) string {
+	t.Helper()
+	output, err := m.agent.run(script)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return output
+}
+
+// user is root for an ordinary user.
+func (m *machine) user(t *testing.T, script string) string {
+	t.Helper()
+	return m.root(t, asUser(script))
+}
+
+func asUser(script string) string {
+	return "cd /home/tester; HOME=$PWD exec setpriv --reuid=tester --regid=tester --clear-groups sh -ec " + quote(script)
+}
+
+func quote(word string) string { return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'" }
+
+// eventually runs a script as root until it succeeds, and returns its output.
+func (m *machine) eventually(t *testing.T, script string) (output string) {
+	t.Helper()
+	waitFor(t, func() (err error) {
+		output, err = m.agent.run(script)
+		return err
+	})
+	return output
+}
+
+// waitFor tries until the condition holds, or ends the test with its last complaint.
+func waitFor(t *testing.T, condition func() error) {
+	t.Helper()
+	if err := retry(condition); err != nil {
+		t.Fatalf("after %v: %v", patience, err)
+	}
+}
+
+func retry(attempt func() error) error {
+	deadline := time.Now().Add(patience)
+	tick := time.NewTicker(50 * time.Millisecond)
+	defer tick.Stop()
+	for {
+		if err := attempt(); err == nil || time.Now().After(deadline) {
+			return err
+		}
+		<-tick.C
+	}
+}
