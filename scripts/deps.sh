@@ -32,6 +32,7 @@ needs() {
 		vm                qemu-system-x86_64          qemu-system-x86         qemu-system-x86-core  qemu-base
 		vm                mmdebstrap                  mmdebstrap              -                     -
 		vm                genext2fs                   genext2fs               -                     -
+		vm                newuidmap                   uidmap                  shadow-utils          shadow
 		vm                resize2fs                   e2fsprogs               e2fsprogs             e2fsprogs
 		ci                make                        make                    make                  make
 		ci                dbus-broker-launch          dbus-broker             dbus-broker           dbus-broker

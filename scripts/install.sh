@@ -54,8 +54,8 @@ program() {
 	find dist/share -type f | while read -r file; do
 		place 644 "$file" "$prefix/${file#dist/}"
 	done
-	for file in LICENSE README.md docs/*.md examples/*; do
-		if [ -f "$file" ]; then place 644 "$file" "$prefix/share/doc/displayd/$file"; fi
+	find LICENSE README.md docs examples -type f ! -name '*.go' ! -name '*.pyc' | while read -r file; do
+		place 644 "$file" "$prefix/share/doc/displayd/$file"
 	done
 }
 

@@ -121,14 +121,13 @@ func asUser(script string) string {
 
 func quote(word string) string { return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'" }
 
-// eventually runs a script as root until it succeeds, and returns its output.
-func (m *machine) eventually(t *testing.T, script string) (output string) {
+// eventually runs a script as root until it succeeds.
+func (m *machine) eventually(t *testing.T, script string) {
 	t.Helper()
-	waitFor(t, func() (err error) {
-		output, err = m.agent.run(script)
+	waitFor(t, func() error {
+		_, err := m.agent.run(script)
 		return err
 	})
-	return output
 }
 
 // waitFor tries until the condition holds, or ends the test with its last complaint.

@@ -84,15 +84,17 @@ func TestService(t *testing.T) {
 		{"upgrade", upgrade},
 		{"removal", removal},
 	}
-	// What follows depends little on the bus, so each guest takes one.
-	for bus, last := range map[string]step{
-		"dbus-daemon": {"make install", makeInstall},
-		"dbus-broker": {"rpm", rpmPackage},
+	// What follows depends little on the bus, so the guests share it out.
+	for bus, last := range map[string][]step{
+		"dbus-daemon": {{"make install", makeInstall("/usr/local")}, {"rpm", rpmPackage}},
+		"dbus-broker": {{"make install", makeInstall("/opt/displayd")}},
 	} {
 		t.Run(bus, func(t *testing.T) {
 			t.Parallel()
 			m := boot(t, bus)
-			for _, s := range slices.Concat(life, []step{last}) {
+			for _, s := range slices.Concat(life, last) {
+				// On a fast host, the steps together would reach systemd's limit on starts.
+				m.root(t, "systemctl reset-failed")
 				if !t.Run(s.name, func(t *testing.T) { s.run(t, m) }) {
 					return
 				}

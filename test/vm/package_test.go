@@ -73,8 +73,8 @@ func rpmPackage(t *testing.T, m *machine) {
 }
 
 // The guest has no Go, like root's PATH on many machines.
-func makeInstall(t *testing.T, m *machine) {
-	for _, prefix := range []string{"/usr/local", "/opt/displayd"} {
+func makeInstall(prefix string) func(*testing.T, *machine) {
+	return func(t *testing.T, m *machine) {
 		command := "make -C /mnt/checkout PREFIX=" + prefix
 		m.life(t, command+" install", command+" install", command+" uninstall", prefix+"/bin/displayd")
 	}
