@@ -55,7 +55,9 @@ program() {
 		place 644 "$file" "$prefix/${file#dist/}"
 	done
 	find LICENSE README.md docs examples -type f ! -name '*.go' ! -name '*.pyc' | while read -r file; do
-		place 644 "$file" "$prefix/share/doc/displayd/$file"
+		mode=644
+		if [ -x "$file" ]; then mode=755; fi
+		place $mode "$file" "$prefix/share/doc/displayd/$file"
 	done
 }
 

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/cpuguy83/go-md2man/v2/md2man"
@@ -33,21 +34,46 @@ func writeCommandPage(w io.Writer, cmd *cobra.Command) error {
 	cmd.DisableAutoGenTag = true
 	cmd.Use = escapeMarkdown(cmd.Use)
 	cmd.Long = helpToMarkdown(cmp.Or(cmd.Long, cmd.Short+"."))
-	cmd.LocalFlags().VisitAll(func(flag *pflag.Flag) { flag.Usage = escapeMarkdown(flag.Usage) })
+	cmd.Long += takeOptions(cmd)
 	if !cmd.HasParent() {
 		cmd.Long += commandList(cmd) + "\n# FILES\n/etc/displayd/displayd.toml: see **displayd.toml(5)**.\n"
 	}
-	var page bytes.Buffer
-	if err := doc.GenMan(cmd, &doc.GenManHeader{Source: "displayd " + cli.Version, Manual: "displayd manual"}, &page); err != nil {
-		return err
-	}
-	_, err := w.Write(option.ReplaceAll(page.Bytes(), []byte(".TP\n$1\n")))
-	return err
+	return doc.GenMan(cmd, &doc.GenManHeader{Source: "displayd " + cli.Version, Manual: "displayd manual"}, w)
 }
 
-// option matches a flag as cobra sets it, run together with its meaning and
-// with a default that says nothing.
-var option = regexp.MustCompile(`(?m)^(?:\.PP\n)?(\\fB-.*?)(?:\[=false\]|=""|=\[\]|=0)?\n\t`)
+// takeOptions lists the flags, and hides them from cobra, whose own list does not name their arguments.
+func takeOptions(cmd *cobra.Command) string {
+	cmd.InitDefaultHelpFlag()
+	cmd.InitDefaultVersionFlag()
+	var list strings.Builder
+	list.WriteString("\n\n# OPTIONS\n")
+	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+		if !flag.Hidden {
+			list.WriteString(describe(flag))
+			flag.Hidden = true
+		}
+	})
+	return list.String()
+}
+
+func describe(flag *pflag.Flag) string {
+	argument, usage := pflag.UnquoteUsage(flag)
+	term := "**--" + flag.Name + "**"
+	if flag.Shorthand != "" {
+		term = "**-" + flag.Shorthand + "**, " + term
+	}
+	switch {
+	case argument == "":
+	case flag.NoOptDefVal != "":
+		term += `\[=*` + argument + "*]"
+	default:
+		term += " *" + argument + "*"
+	}
+	if !slices.Contains([]string{"", "false", "0", "[]"}, flag.DefValue) {
+		usage += " (default " + flag.DefValue + ")"
+	}
+	return term + "\n: " + escapeMarkdown(usage) + "\n\n"
+}
 
 func commandList(root *cobra.Command) string {
 	var list strings.Builder

@@ -14,6 +14,7 @@ func TestCommandPageKeepsHelpText(t *testing.T) {
 		Run:  func(*cobra.Command, []string) {},
 	}
 	cmd.Flags().Bool("json", false, "print <JSON>")
+	cmd.Flags().StringP("sysfs", "s", "/sys", "read `DIR`")
 	(&cobra.Command{Use: "displayd"}).AddCommand(cmd)
 
 	var page strings.Builder
@@ -25,6 +26,7 @@ func TestCommandPageKeepsHelpText(t *testing.T) {
 		"Matches DP-* or HDMI-*, by _name_",
 		".EX\n  vic:97    a table\n  dmt:0x52  another\n.EE",
 		".TP\n\\fB--json\\fP\nprint <JSON>",
+		".TP\n\\fB-s\\fP, \\fB--sysfs\\fP \\fIDIR\\fP\nread DIR (default /sys)",
 	} {
 		if !strings.Contains(page.String(), want) {
 			t.Errorf("the page lacks %q:\n%s", want, &page)
