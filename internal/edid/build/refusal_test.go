@@ -1,8 +1,12 @@
 package build_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
+
+	"displayd/examples"
+	"displayd/internal/edid"
 )
 
 func TestRefusals(t *testing.T) {
@@ -68,6 +72,36 @@ func TestRefusals(t *testing.T) {
 	} {
 		if _, err := buildText(test.spec); err == nil || !strings.Contains(err.Error(), test.want) {
 			t.Errorf("%q\n got: %v\nwant: %s", test.spec, err, test.want)
+		}
+	}
+}
+
+// TestOddValues puts extreme values into every key. Each must be refused by a
+// key's own check, or give an EDID that lists the modes which the builder reports.
+func TestOddValues(t *testing.T) {
+	values := []string{
+		"0", "-1", "1", "255", "4096", "9223372036854775807", "0.001", "1e300", "-inf", "nan", `""`, `"none"`, "[]", "[0, 0]", `[""]`, "true", "false",
+	}
+	for _, name := range []string{"every-key", "every-key-analog", "every-key-hdmi"} {
+		text, _ := examples.Spec(name)
+		lines := strings.Split(string(text), "\n")
+		for i, line := range lines {
+			key, _, isPair := strings.Cut(strings.TrimPrefix(line, "# "), " = ")
+			if !isPair {
+				continue
+			}
+			for _, value := range values {
+				changed := slices.Clone(lines)
+				changed[i] = key + " = " + value
+				result, err := buildText(strings.Join(changed, "\n"))
+				if err != nil {
+					if strings.Contains(err.Error(), "the spec is at fault") {
+						t.Errorf("%s, %s: %v", name, changed[i], err)
+					}
+				} else if e, _ := edid.Decode(result.Data); len(e.Modes) != len(result.Modes) {
+					t.Errorf("%s, %s: %d modes are listed, and %d reported", name, changed[i], len(e.Modes), len(result.Modes))
+				}
+			}
 		}
 	}
 }

@@ -9,7 +9,6 @@ import (
 
 // Offsets in a CTA extension.
 const (
-	AtCTARevision    = 1
 	AtCTADescriptors = 2
 	AtCTAFlags       = 3
 )
