@@ -59,10 +59,11 @@ type decoding struct {
 	asJSON, blocks, titled bool
 }
 
-// decoded is the outcome for a run of arguments.
+// decoded is the outcome for a run of arguments, and memory for the next run.
 type decoded struct {
-	output bytes.Buffer
-	faults []error
+	decoder edid.Decoder
+	output  bytes.Buffer
+	faults  []error
 }
 
 var spareDecoded = sync.Pool{New: func() any { return new(decoded) }}
@@ -114,7 +115,7 @@ func (d decoding) decodeRun(args []string) *decoded {
 			d.fail(done, edidInput{File: arg}, err)
 		}
 		for _, input := range inputs {
-			e, err := edid.Decode(input.Bytes)
+			e, err := done.decoder.Decode(input.Bytes)
 			if err == nil {
 				err = d.print(&done.output, input, e)
 			}

@@ -147,7 +147,7 @@ func (e *EDID) aspectRatio() float64 {
 	}
 }
 
-func (e *EDID) chromaticity(room *storage) *Chromaticity {
+func (e *EDID) chromaticity(room *Decoder) *Chromaticity {
 	b := e.Block(0).Take(chromaticityOffset, 10)
 	if b.All(0) {
 		return nil

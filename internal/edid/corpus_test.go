@@ -41,20 +41,39 @@ func TestReadModesAllocatesNothingOverCorpus(t *testing.T) {
 	}
 }
 
-// corpusBytes drops the rest of the records, which the collector would otherwise keep scanning.
-func corpusBytes(b *testing.B) (edids [][]byte) {
+// corpusRound returns a function that gives the corpus's EDIDs in turn. They are
+// packed in one array, so that the collector's work is the decoder's alone.
+func corpusRound(b *testing.B) func() []byte {
+	var all []byte
+	ends := []int{0}
 	for _, record := range reference.Corpus(b) {
-		edids = append(edids, record.Bytes)
+		all = append(all, record.Bytes...)
+		ends = append(ends, len(all))
 	}
-	return edids
+	i := 0
+	return func() []byte {
+		i = i%(len(ends)-1) + 1
+		return all[ends[i-1]:ends[i]]
+	}
 }
 
 // BenchmarkDecode goes round the corpus; an operation is one EDID, with capabilities, modes and findings.
 func BenchmarkDecode(b *testing.B) {
-	edids := corpusBytes(b)
+	next := corpusRound(b)
 	b.ReportAllocs()
-	for i := 0; b.Loop(); i++ {
-		if _, err := edid.Decode(edids[i%len(edids)]); err != nil {
+	for b.Loop() {
+		if _, err := edid.Decode(next()); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
+
+// BenchmarkDecoder is the same in reused memory, as "edid decode" does it.
+func BenchmarkDecoder(b *testing.B) {
+	next, decoder := corpusRound(b), new(edid.Decoder)
+	b.ReportAllocs()
+	for b.Loop() {
+		if _, err := decoder.Decode(next()); err != nil {
 			b.Fatal(err)
 		}
 	}
@@ -62,10 +81,10 @@ func BenchmarkDecode(b *testing.B) {
 
 // BenchmarkReadModes is the same for the modes alone.
 func BenchmarkReadModes(b *testing.B) {
-	edids, buffer := corpusBytes(b), make([]edid.Mode, 0, 128)
+	next, buffer := corpusRound(b), make([]edid.Mode, 0, 128)
 	b.ReportAllocs()
-	for i := 0; b.Loop(); i++ {
-		if _, err := edid.ReadModes(edids[i%len(edids)], buffer); err != nil {
+	for b.Loop() {
+		if _, err := edid.ReadModes(next(), buffer); err != nil {
 			b.Fatal(err)
 		}
 	}

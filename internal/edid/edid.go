@@ -6,7 +6,7 @@
 package edid
 
 import (
-	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
 
@@ -43,29 +43,32 @@ type EDID struct {
 
 // Decode reads all that can be read of an EDID, however damaged. It fails only
 // if data is no EDID at all. The result does not refer to data.
-func Decode(data []byte) (*EDID, error) {
-	blocks, err := declared(data)
-	if err != nil {
-		return nil, err
-	}
-	room := new(storage)
-	e := &room.edid
-	e.Data, e.Surplus = bytes.Clone(blocks), len(data)-len(blocks)
-	e.checkStructure()
-	e.readModes()
-	e.readCapabilities(room)
-	return e, nil
-}
+func Decode(data []byte) (*EDID, error) { return new(Decoder).Decode(data) }
 
-// storage puts an EDID and what nearly all Capabilities point to in one
-// allocation. Allocating is about half the cost of decoding.
-type storage struct {
-	edid         EDID
+// Decoder decodes one EDID after another in the same memory, for callers with
+// many: fresh memory is about a third of the cost. The zero value is ready.
+type Decoder struct {
+	edid EDID
+	// What nearly all Capabilities point to needs no allocation of its own.
 	chromaticity Chromaticity
 	limits       RangeLimits
 	size         Size
 	preferred    ModeReport
 	formats      [len(pixel.Encodings)]Format
+}
+
+// Decode is the package's Decode, but its result holds only until the next call.
+func (d *Decoder) Decode(data []byte) (*EDID, error) {
+	blocks, err := declared(data)
+	if err != nil {
+		return nil, err
+	}
+	e := &d.edid
+	*e = EDID{Data: append(e.Data[:0], blocks...), Surplus: len(data) - len(blocks), Modes: e.Modes[:0]}
+	e.checkStructure()
+	e.readModes()
+	e.readCapabilities(d)
+	return e, nil
 }
 
 // keep stores a value and returns its address.
@@ -103,6 +106,12 @@ func headerFaults(data []byte) (faults int) {
 // Checksum returns the byte that makes data add up to a multiple of 256.
 func Checksum(data []byte) byte {
 	var sum byte
+	// Sixteen bytes at a time, as four 16-bit sums side by side.
+	for ; len(data) >= 16; data = data[16:] {
+		const evenBytes, addUp = 0x00ff00ff00ff00ff, 0x0001000100010001
+		a, b := binary.LittleEndian.Uint64(data), binary.LittleEndian.Uint64(data[8:])
+		sum += byte((a&evenBytes + a>>8&evenBytes + b&evenBytes + b>>8&evenBytes) * addUp >> 48)
+	}
 	for _, b := range data {
 		sum += b
 	}

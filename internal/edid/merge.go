@@ -17,7 +17,7 @@ type sightings struct {
 	firstTiming field.Bytes
 }
 
-func (e *EDID) readCapabilities(room *storage) {
+func (e *EDID) readCapabilities(room *Decoder) {
 	c, base := &e.Capabilities, e.Block(0)
 	c.Manufacturer, c.ProductCode, c.SerialNumber = base.Letters(manufacturerOffset), base.U16(productOffset), base.U32(serialOffset)
 	c.Version, c.Date, c.Input = e.version(), e.date(), e.input()
@@ -56,7 +56,7 @@ func (e *EDID) readCapabilities(room *storage) {
 	}
 }
 
-func (e *EDID) mergeDescriptors(found *sightings, room *storage) {
+func (e *EDID) mergeDescriptors(found *sightings, room *Decoder) {
 	c := &e.Capabilities
 	var unfinishedName field.Bytes
 	for d := range e.Descriptors() {

@@ -2,7 +2,6 @@ package edid
 
 import (
 	"cmp"
-	"slices"
 	"sync"
 
 	"displayd/internal/edid/cta"
@@ -27,7 +26,7 @@ var scratchModes = sync.Pool{New: func() any { return new([64]Mode) }}
 
 func (e *EDID) readModes() {
 	scratch := scratchModes.Get().(*[64]Mode)
-	e.Modes = slices.Clone(e.rankModes(e.listModes(listed.List{Modes: scratch[:0], OnFault: e.noteTimingFault})))
+	e.Modes = append(e.Modes, e.rankModes(e.listModes(listed.List{Modes: scratch[:0], OnFault: e.noteTimingFault}))...)
 	scratchModes.Put(scratch)
 }
 

@@ -112,7 +112,7 @@ func (e *EDID) checkExtension(x Extension) {
 		}
 	case TagDI, TagLS:
 	case TagDPVL, TagManufacturer:
-		e.note(finding.Warning, CodeUnknownExtension, at, "few sources read this kind of extension: "+x.Name())
+		e.fail(CodeUnknownExtension, at, "few sources read this kind of extension: %s", x.Name())
 	default:
 		e.fail(CodeUnknownExtension, at, "no extension in use has the tag 0x%02x", x.Bytes[0])
 	}

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
+
 	"displayd/internal/edid"
 	"displayd/internal/edid/listed"
 )
@@ -40,7 +42,7 @@ var damageCases = []struct {
 	{"override", monitor().block(7, "78 02").block(2, "04").with(126, "01"), "", 2},
 	{"override, not first", monitor().cta(0, "", ctaBlock(2, "10"), ctaBlock(7, "78 02")).block(2, "04").with(126, "01"), "info surplus-bytes 2:0", 1},
 	{"unknown extension", monitor().extension("33"), "error unknown-extension 1:0", 1},
-	{"manufacturer's extension", monitor().extension("ff"), "warning unknown-extension 1:0", 1},
+	{"manufacturer's extension", monitor().extension("ff"), "error unknown-extension 1:0", 1},
 	{"wrong map", monitor().extension("f0 70").block(2, "04"), "error block-map 1:1", 2},
 	{"map of too much", monitor().extension("f0 02 02").block(2, "04"), "error block-map 1:2", 2},
 	{"misplaced map", withVIC.extension("f0"), "error block-map 2:0", 2},
@@ -104,6 +106,29 @@ func TestResultOutlivesItsInput(t *testing.T) {
 	withVIC.decode(t)
 	if !bytes.Equal(e.Data, monitor()) || !slices.Equal(e.Modes, monitor().decode(t).Modes) {
 		t.Errorf("the result changed: %+v", e)
+	}
+}
+
+func TestDecoderKeepsNothingOfTheLastEDID(t *testing.T) {
+	var decoder edid.Decoder
+	for _, c := range blockCases {
+		for _, data := range []sample{c.data, monitor().with(0x15, "0000").with(0x19, strings.Repeat("00", 10))} {
+			got, err := decoder.Decode(data)
+			if diff := cmp.Diff(data.decode(t), got); err != nil || diff != "" {
+				t.Fatalf("at %s: %v\n%s", c.name, err, diff)
+			}
+		}
+	}
+}
+
+func TestChecksumOfAnyLength(t *testing.T) {
+	var sum byte
+	var data []byte
+	for i := range 200 {
+		if got := edid.Checksum(data); got+sum != 0 {
+			t.Fatalf("%d bytes that add up to %d get %d", i, sum, got)
+		}
+		data, sum = append(data, byte(255-i)), sum+byte(255-i)
 	}
 }
 

@@ -99,7 +99,7 @@ func (e *EDID) walkDescriptors(n int, yield func(Descriptor) bool) bool {
 			break
 		}
 		d.flags = d.Bytes[listed.DetailedSize-1]
-		if n == 0 && offset == firstDescriptorOffset+listed.DetailedSize && isSPWG(bytes) {
+		if n == 0 && offset == firstDescriptorOffset+listed.DetailedSize && e.IsSPWG() {
 			d.flags = bytes[offset-1]
 		}
 		if !yield(d) {
@@ -109,10 +109,11 @@ func (e *EDID) walkDescriptors(n int, yield func(Descriptor) bool) bool {
 	return true
 }
 
-// isSPWG reports whether a base block follows the SPWG layout for laptop
+// IsSPWG reports whether the base block follows the SPWG layout for laptop
 // panels: two timings, two strings, and the LVDS channels and self-test flag in
 // the last. Its second timing shares the first one's flags.
-func isSPWG(base field.Bytes) bool {
+func (e *EDID) IsSPWG() bool {
+	base := e.Block(0)
 	isText := func(offset int) bool { return descriptorTag(base[offset:]) == DescriptorText }
 	return isText(0x5a) && isText(0x6c) && base.U16(0x36) != 0 && base.U16(0x48) != 0 &&
 		(base[0x79] == 1 || base[0x79] == 2) && base[0x7a] <= 1

@@ -99,7 +99,7 @@ func (c *checker) checkDescriptorData(d edid.Descriptor, r region) {
 
 func (c *checker) checkText(r region) {
 	switch {
-	case r.block != 0 || r.offset < spwgPartOffset || !c.isSPWG():
+	case r.block != 0 || r.offset < spwgPartOffset || !c.IsSPWG():
 		c.checkString(r.rest(textOffset), "the text")
 	case r.offset == spwgPartOffset:
 		if slices.Contains(r.Take(textOffset, 5), 0) {
@@ -109,14 +109,6 @@ func (c *checker) checkText(r region) {
 	case r.offset == spwgPanelOffset && string(r.From(15)) != "\n  ":
 		c.report(descriptorFill, r.byteAt(15), "the last SPWG descriptor must end with 0a 20 20")
 	}
-}
-
-// isSPWG looks for two timings and two texts, the last with an LVDS channel count and a self-test flag.
-func (c *checker) isSPWG() bool {
-	d := c.first.rest(descriptorsOffset).records(listed.DetailedSize)
-	const text = "\x00\x00\x00\xfe"
-	return d[0].U16(0) != 0 && d[1].U16(0) != 0 && string(d[2].Take(0, 4)) == text && string(d[3].Take(0, 4)) == text &&
-		(d[3].At(13) == 1 || d[3].At(13) == 2) && d[3].At(14) <= 1
 }
 
 func (c *checker) checkString(r region, what string) {

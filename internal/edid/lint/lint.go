@@ -22,12 +22,6 @@ func Check(e *edid.EDID) []finding.Finding {
 		EDID: e, base: e.Base(), first: region{Bytes: e.Block(0)},
 		findings: append([]finding.Finding{}, e.Findings...), counts: map[*Rule]int{},
 	}
-	for i := range c.findings {
-		// The decoder only warns of a kind that VESA has assigned but no source reads.
-		if f := &c.findings[i]; f.Code == edid.CodeUnknownExtension {
-			f.Severity = finding.Error
-		}
-	}
 	c.cta = surveyCTA(e)
 	c.checkBase()
 	c.checkDescriptors()
