@@ -50,10 +50,14 @@ func runIsolated() error {
 			return err
 		}
 	}
+	// Under a systemd unit, these would lead to the machine's own manager and journal.
+	if err := errors.Join(os.Unsetenv("NOTIFY_SOCKET"), os.Unsetenv("JOURNAL_STREAM")); err != nil {
+		return err
+	}
 	tests := exec.Command("/proc/self/exe", os.Args[1:]...)
 	tests.Stdout, tests.Stderr = os.Stdout, os.Stderr
 	tests.Env = append(os.Environ(), roleVariable+"=tests", binaryVariable+"="+program,
-		"DBUS_SYSTEM_BUS_ADDRESS=unix:path="+folder+"/no-bus", "NOTIFY_SOCKET=", "JOURNAL_STREAM=")
+		"DBUS_SYSTEM_BUS_ADDRESS=unix:path="+folder+"/no-bus")
 	tests.SysProcAttr = &syscall.SysProcAttr{
 		Cloneflags:  syscall.CLONE_NEWUSER | syscall.CLONE_NEWNET | syscall.CLONE_NEWNS,
 		Pdeathsig:   syscall.SIGKILL,
