@@ -57,6 +57,9 @@ func runWatch(cmd *cobra.Command, asJSON bool) error {
 		switch {
 		case ctx.Err() != nil:
 			return nil
+		case errors.Is(err, dbusapi.ErrDaemonStopped):
+			warn(cmd, err)
+			continue
 		case err != nil:
 			warn(cmd, err)
 			return exitNo

@@ -10,8 +10,12 @@ import (
 	"displayd/internal/inventory"
 )
 
-// ErrBusLost reports that the connection to the bus has ended.
-var ErrBusLost = errors.New("the bus has gone away")
+var (
+	// ErrBusLost reports that the connection to the bus has ended.
+	ErrBusLost = errors.New("the bus has gone away")
+	// ErrDaemonStopped is the one error after which a Watcher can go on.
+	ErrDaemonStopped = errors.New("the daemon has stopped; changes will show once it is back")
+)
 
 // Watcher follows the daemon's connectors, also across restarts of the daemon.
 type Watcher struct {
@@ -84,7 +88,10 @@ func (w *Watcher) follow(signal *dbus.Signal) error {
 	case is(objectManagerInterface+".InterfacesRemoved", &path, &names) && w.reports[path] != nil:
 		w.compare(w.reports[path], nil)
 		delete(w.reports, path)
-	case is("org.freedesktop.DBus.NameOwnerChanged", &name, new(string), &owner) && owner != "":
+	case is("org.freedesktop.DBus.NameOwnerChanged", &name, new(string), &owner):
+		if owner == "" {
+			return ErrDaemonStopped
+		}
 		w.catchUp()
 	}
 	return nil

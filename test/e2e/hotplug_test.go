@@ -152,7 +152,7 @@ func TestWatchCatchesUpAfterARestart(t *testing.T) {
 	watch := d.start(exec.Command(d.program, "watch", "--bus", string(d.address)))
 	watch.await("Watching")
 	d.daemon.signal(syscall.SIGKILL)
-	d.daemon.wait()
+	watch.await("the daemon has stopped")
 	d.set("card0-DP-1", fakesys.Connector{})
 	d.serve()
 	watch.await("card0-DP-1  disconnected: ")
