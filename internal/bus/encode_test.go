@@ -132,7 +132,7 @@ func TestSocketName(t *testing.T) {
 		"unix:guid=12,abstract=/tmp/x": "@/tmp/x",
 		"tcp:path=/tmp/x":              "",
 		"unix:path=":                   "",
-		"sytem":                        "",
+		"desktop":                      "",
 	} {
 		if got, ok := socketName(address); got != want || ok != (want != "") {
 			t.Errorf("socketName(%q) = %q, %v", address, got, ok)

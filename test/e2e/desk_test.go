@@ -136,8 +136,8 @@ func (d *desk) faults() string {
 }
 
 // dial connects with godbus alone, as another project's client would.
-func (d *desk) dial(options ...dbus.ConnOption) *dbus.Conn {
-	conn, err := dbus.Connect(string(d.address), append(options, dbus.WithSignalHandler(dbus.NewSequentialSignalHandler()))...)
+func (d *desk) dial() *dbus.Conn {
+	conn, err := dbus.Connect(string(d.address), dbus.WithSignalHandler(dbus.NewSequentialSignalHandler()))
 	must(d.tb, err)
 	d.tb.Cleanup(func() { _ = conn.Close() })
 	return conn
