@@ -12,8 +12,6 @@ import (
 	"displayd/internal/timing"
 )
 
-func init() { topCommands = append(topCommands, newCheckCommand) }
-
 func newCheckCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "check [CONNECTOR | --edid FILE] MODE",

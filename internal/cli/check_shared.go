@@ -13,8 +13,6 @@ import (
 	"displayd/internal/safetext"
 )
 
-func init() { topCommands = append(topCommands, newCheckSharedCommand) }
-
 func newCheckSharedCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "check-shared --link LINK STREAM...",

@@ -21,8 +21,6 @@ import (
 	"displayd/internal/probe"
 )
 
-func init() { topCommands = append(topCommands, newDemoCommand) }
-
 func newDemoCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "demo",

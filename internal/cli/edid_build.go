@@ -14,8 +14,6 @@ import (
 	"displayd/internal/textfile"
 )
 
-func init() { edidCommands = append(edidCommands, newEDIDBuildCommand) }
-
 // buildFlags are the wishes that need no spec. They are laid over one that is given.
 type buildFlags struct {
 	modes            []string

@@ -14,9 +14,7 @@ import (
 	"displayd/internal/edid"
 )
 
-func init() { edidCommands = append(edidCommands, newDecodeCommand) }
-
-func newDecodeCommand() *cobra.Command {
+func newEDIDDecodeCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "decode FILE...",
 		Short: "Show what an EDID says",

@@ -11,8 +11,6 @@ import (
 	"displayd/internal/timing"
 )
 
-func init() { edidCommands = append(edidCommands, newEDIDEditCommand) }
-
 // editFlags are the changes as the command line spells them.
 type editFlags struct {
 	add, remove             []string

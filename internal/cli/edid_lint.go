@@ -14,9 +14,7 @@ import (
 	"displayd/internal/safetext"
 )
 
-func init() { edidCommands = append(edidCommands, newLintCommand) }
-
-func newLintCommand() *cobra.Command {
+func newEDIDLintCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "lint FILE...",
 		Short: "Check an EDID against its standards",

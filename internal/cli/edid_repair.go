@@ -10,8 +10,6 @@ import (
 	"displayd/internal/edid/repair"
 )
 
-func init() { edidCommands = append(edidCommands, newEDIDRepairCommand) }
-
 func newEDIDRepairCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "repair FILE -o FILE",

@@ -11,8 +11,6 @@ import (
 	"displayd/internal/inventory"
 )
 
-func init() { topCommands = append(topCommands, newListCommand) }
-
 type connectorList struct {
 	Connectors []*inventory.Report `json:"connectors"`
 }

@@ -15,8 +15,6 @@ import (
 	"displayd/internal/pixel"
 )
 
-func init() { topCommands = append(topCommands, newModesCommand) }
-
 type modeList struct {
 	Connector   string             `json:"connector"`
 	Modes       []check.ModeResult `json:"modes"`

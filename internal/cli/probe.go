@@ -13,8 +13,6 @@ import (
 	"displayd/internal/probe"
 )
 
-func init() { topCommands = append(topCommands, newProbeCommand) }
-
 type probeOptions struct {
 	machine probe.Machine
 	store   probe.Store

@@ -43,8 +43,6 @@ func Main() int {
 	return int(exitUsage)
 }
 
-var topCommands, edidCommands []func() *cobra.Command
-
 // NewRootCommand returns the whole command tree.
 func NewRootCommand() *cobra.Command {
 	root := &cobra.Command{
@@ -63,13 +61,12 @@ func NewRootCommand() *cobra.Command {
 		Args:  cobra.NoArgs,
 		RunE:  func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
-	for _, command := range edidCommands {
-		edid.AddCommand(command())
-	}
-	root.AddCommand(edid)
-	for _, command := range topCommands {
-		root.AddCommand(command())
-	}
+	edid.AddCommand(newEDIDDecodeCommand(), newEDIDLintCommand(), newEDIDBuildCommand(), newEDIDEditCommand(), newEDIDRepairCommand())
+	root.AddCommand(
+		newListCommand(), newShowCommand(), newModesCommand(), newWatchCommand(),
+		newCheckCommand(), newCheckSharedCommand(), newProbeCommand(),
+		newTimingCommand(), edid, newServeCommand(), newDemoCommand(),
+	)
 	return root
 }
 

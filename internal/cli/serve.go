@@ -20,8 +20,6 @@ import (
 	"displayd/internal/safetext"
 )
 
-func init() { topCommands = append(topCommands, newServeCommand) }
-
 // daemonGCPercent halves the 4 MiB that the heap may reach before any collection.
 const daemonGCPercent = 50
 

@@ -13,8 +13,6 @@ import (
 	"displayd/internal/link"
 )
 
-func init() { topCommands = append(topCommands, newShowCommand) }
-
 func newShowCommand() *cobra.Command {
 	return reportFromDesk(&cobra.Command{
 		Use:   "show CONNECTOR",

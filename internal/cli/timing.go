@@ -15,8 +15,6 @@ import (
 	"displayd/internal/timing"
 )
 
-func init() { topCommands = append(topCommands, newTimingCommand) }
-
 var timingFormats = []string{"modeline", "fbset", "dts"}
 
 func newTimingCommand() *cobra.Command {

@@ -16,8 +16,6 @@ import (
 	"displayd/internal/safetext"
 )
 
-func init() { topCommands = append(topCommands, newWatchCommand) }
-
 type timedEvent struct {
 	Time time.Time `json:"time"`
 	inventory.Event
