@@ -43,7 +43,7 @@ func (e *EDID) size(found *sightings) (size Size, aspectRatio float64) {
 	if width >= 1 && height >= 1 {
 		return Size{int(math.Round(width)), int(math.Round(height))}, 0
 	}
-	size = Size{10 * int(e.Data[sizeOffset]), 10 * int(e.Data[sizeOffset+1])}
+	size = Size{10 * int(e.Data[AtSize]), 10 * int(e.Data[AtSize+1])}
 	if size.WidthMM == 0 || size.HeightMM == 0 {
 		return Size{}, e.aspectRatio()
 	}
@@ -162,7 +162,7 @@ func (e *EDID) vrr(found *sightings) (vrr *VRR) {
 	// These are the signs that Linux goes by.
 	const narrowestHz = 10
 	if limits := c.RangeLimits; limits != nil && limits.Kind == RangeLimitsOnly && limits.MaxVHz-limits.MinVHz > narrowestHz &&
-		c.Input.Interface == InterfaceDisplayPort && e.Block(0).Bit(featuresOffset, 0) {
+		c.Input.Interface == InterfaceDisplayPort && e.Block(0).Bit(AtFeatures, 0) {
 		add(VRRRangeLimits, limits.MinVHz, limits.MaxVHz)
 	}
 	return vrr

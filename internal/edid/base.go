@@ -7,25 +7,6 @@ import (
 	"displayd/internal/pixel"
 )
 
-// Offsets in the base block.
-const (
-	manufacturerOffset    = 0x08
-	productOffset         = 0x0a
-	serialOffset          = 0x0c
-	dateOffset            = 0x10
-	versionOffset         = 0x12
-	inputOffset           = 0x14
-	sizeOffset            = 0x15
-	gammaOffset           = 0x17
-	featuresOffset        = 0x18
-	chromaticityOffset    = 0x19
-	establishedOffset     = 0x23
-	standardOffset        = 0x26
-	firstDescriptorOffset = 0x36
-	extensionCountOffset  = 0x7e
-	checksumOffset        = 0x7f
-)
-
 // Base is what the base block says beyond that which Capabilities takes from it unchanged.
 type Base struct {
 	// Revision is the 4 of EDID 1.4, and 0 if the version is not 1.
@@ -60,35 +41,35 @@ type Analog struct {
 }
 
 func (e *EDID) revision() int {
-	if e.Data[versionOffset] != 1 {
+	if e.Data[AtVersion] != 1 {
 		return 0
 	}
-	return int(e.Data[versionOffset+1])
+	return int(e.Data[AtVersion+1])
 }
 
 // Base reads the base block.
 func (e *EDID) Base() Base {
 	b := e.Block(0)
 	base := Base{
-		Revision: e.revision(), PowerStates: field.Flags(b.Bits(featuresOffset, 7, 5), "off", "suspend", "standby"),
-		SRGB: b.Bit(featuresOffset, 2), PreferredIsNative: b.Bit(featuresOffset, 1), ContinuousFrequency: b.Bit(featuresOffset, 0),
-		Extensions: b.At(extensionCountOffset),
+		Revision: e.revision(), PowerStates: field.Flags(b.Bits(AtFeatures, 7, 5), "off", "suspend", "standby"),
+		SRGB: b.Bit(AtFeatures, 2), PreferredIsNative: b.Bit(AtFeatures, 1), ContinuousFrequency: b.Bit(AtFeatures, 0),
+		Extensions: b.At(AtExtensionCount),
 	}
-	if b.At(sizeOffset) != 0 && b.At(sizeOffset+1) != 0 {
-		base.MaxWidthCM, base.MaxHeightCM = b.At(sizeOffset), b.At(sizeOffset+1)
+	if b.At(AtSize) != 0 && b.At(AtSize+1) != 0 {
+		base.MaxWidthCM, base.MaxHeightCM = b.At(AtSize), b.At(AtSize+1)
 	}
-	digital := b.Bit(inputOffset, 7)
+	digital := b.Bit(AtInput, 7)
 	if digital && base.Revision >= 4 {
 		base.YCbCr444, base.YCbCr422 = e.baseEncodings()
 		return base
 	}
-	base.ColorType = field.Name(b.Bits(featuresOffset, 4, 3), "monochrome", "rgb", "non-rgb", "undefined")
-	base.DFP = digital && b.Bit(inputOffset, 0)
+	base.ColorType = field.Name(b.Bits(AtFeatures, 4, 3), "monochrome", "rgb", "non-rgb", "undefined")
+	base.DFP = digital && b.Bit(AtInput, 0)
 	if !digital {
-		levels := [4][2]int{{700, 300}, {714, 286}, {1000, 400}, {700, 0}}[b.Bits(inputOffset, 6, 5)]
+		levels := [4][2]int{{700, 300}, {714, 286}, {1000, 400}, {700, 0}}[b.Bits(AtInput, 6, 5)]
 		base.Analog = &Analog{
-			VideoMV: levels[0], SyncMV: levels[1], Setup: b.Bit(inputOffset, 4),
-			Sync: field.Flags(b.At(inputOffset), "serration", "on-green", "composite", "separate"),
+			VideoMV: levels[0], SyncMV: levels[1], Setup: b.Bit(AtInput, 4),
+			Sync: field.Flags(b.At(AtInput), "serration", "on-green", "composite", "separate"),
 		}
 	}
 	return base
@@ -96,20 +77,20 @@ func (e *EDID) Base() Base {
 
 func (e *EDID) baseEncodings() (ycbcr444, ycbcr422 bool) {
 	b := e.Block(0)
-	stated := b.Bit(inputOffset, 7) && e.revision() >= 4
-	return stated && b.Bit(featuresOffset, 3), stated && b.Bit(featuresOffset, 4)
+	stated := b.Bit(AtInput, 7) && e.revision() >= 4
+	return stated && b.Bit(AtFeatures, 3), stated && b.Bit(AtFeatures, 4)
 }
 
 func (e *EDID) version() string {
 	if revision := e.revision(); revision >= 1 && revision <= 4 {
 		return [...]string{1: "1.1", "1.2", "1.3", "1.4"}[revision]
 	}
-	return strconv.Itoa(int(e.Data[versionOffset])) + "." + strconv.Itoa(int(e.Data[versionOffset+1]))
+	return strconv.Itoa(int(e.Data[AtVersion])) + "." + strconv.Itoa(int(e.Data[AtVersion+1]))
 }
 
 func (e *EDID) date() Date {
 	const firstYear, modelYear, lastWeek = 1990, 0xff, 54
-	week, year := int(e.Data[dateOffset]), int(e.Data[dateOffset+1])
+	week, year := int(e.Data[AtWeek]), int(e.Data[AtWeek+1])
 	date := Date{Year: firstYear + year, ModelYear: week == modelYear}
 	if week <= lastWeek {
 		date.Week = week
@@ -120,13 +101,13 @@ func (e *EDID) date() Date {
 func (e *EDID) input() Input {
 	b := e.Block(0)
 	switch {
-	case !b.Bit(inputOffset, 7):
+	case !b.Bit(AtInput, 7):
 		return Input{Interface: InterfaceAnalog}
 	case e.revision() < 4:
 		return Input{Digital: true}
 	}
-	input := Input{Digital: true, Depth: [8]pixel.Depth{1: 6, 8, 10, 12, 14, 16}[b.Bits(inputOffset, 6, 4)]}
-	if code := b.Bits(inputOffset, 3, 0); code < len(interfaces) {
+	input := Input{Digital: true, Depth: [8]pixel.Depth{1: 6, 8, 10, 12, 14, 16}[b.Bits(AtInput, 6, 4)]}
+	if code := b.Bits(AtInput, 3, 0); code < len(interfaces) {
 		input.Interface = interfaces[code]
 	}
 	return input
@@ -136,7 +117,7 @@ var interfaces = [...]Interface{1: InterfaceDVI, InterfaceHDMI, InterfaceHDMI, I
 
 // aspectRatio reads the size bytes of an EDID 1.4 that sets only one of them.
 func (e *EDID) aspectRatio() float64 {
-	landscape, portrait := float64(e.Data[sizeOffset]), float64(e.Data[sizeOffset+1])
+	landscape, portrait := float64(e.Data[AtSize]), float64(e.Data[AtSize+1])
 	switch {
 	case e.revision() < 4 || (landscape == 0) == (portrait == 0):
 		return 0
@@ -148,7 +129,7 @@ func (e *EDID) aspectRatio() float64 {
 }
 
 func (e *EDID) chromaticity(room *Decoder) *Chromaticity {
-	b := e.Block(0).Take(chromaticityOffset, 10)
+	b := e.Block(0).Take(AtChromaticity, 10)
 	if b.All(0) {
 		return nil
 	}

@@ -143,7 +143,7 @@ func displayIDModes(x Extension, list listed.List) listed.List {
 }
 
 // mappedTags returns the tags that a block map gives to the blocks after it.
-func (x Extension) mappedTags() []byte { return x.Bytes[1:checksumOffset] }
+func (x Extension) mappedTags() []byte { return x.Bytes[1:AtChecksum] }
 
 func blockMapDetails(x Extension, details *BlockDetails) {
 	for i, tag := range x.mappedTags() {

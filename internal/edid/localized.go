@@ -32,7 +32,7 @@ func localizedDetails(x Extension, details *BlockDetails) {
 	b := x.Bytes
 	localized := Localized{Version: fmt.Sprintf("%d.%d", b[1], b[2]), UnicodeVersion: fmt.Sprintf("%s.%d", b.Version(3), b[4])}
 	// A table's first byte is its length, that byte included.
-	for rest := x.between(5, checksumOffset); rest.At(0) > 0 && rest.At(0) <= len(rest); rest = rest[rest.At(0):] {
+	for rest := x.between(5, AtChecksum); rest.At(0) > 0 && rest.At(0) <= len(rest); rest = rest[rest.At(0):] {
 		localized.Tables = append(localized.Tables, stringTable(rest[1:rest.At(0)]))
 	}
 	details.Localized = &localized

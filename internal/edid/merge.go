@@ -19,9 +19,9 @@ type sightings struct {
 
 func (e *EDID) readCapabilities(room *Decoder) {
 	c, base := &e.Capabilities, e.Block(0)
-	c.Manufacturer, c.ProductCode, c.SerialNumber = base.Letters(manufacturerOffset), base.U16(productOffset), base.U32(serialOffset)
+	c.Manufacturer, c.ProductCode, c.SerialNumber = base.Letters(AtManufacturer), base.U16(AtProductCode), base.U32(AtSerialNumber)
 	c.Version, c.Date, c.Input = e.version(), e.date(), e.input()
-	c.Gamma, c.Chromaticity = base.Gamma(gammaOffset), e.chromaticity(room)
+	c.Gamma, c.Chromaticity = base.Gamma(AtGamma), e.chromaticity(room)
 
 	var found sightings
 	e.mergeDescriptors(&found, room)

@@ -41,13 +41,13 @@ func (e *EDID) listModes(list listed.List) listed.List {
 		}
 	}
 	base := e.Block(0)
-	list.AddStandard(listed.Place{Offset: standardOffset}, base[standardOffset:firstDescriptorOffset], &formula, listed.FromStandard)
-	list.AddEstablished(listed.Place{Offset: establishedOffset}, base[establishedOffset:standardOffset])
+	list.AddStandard(listed.Place{Offset: AtStandard}, base[AtStandard:AtDescriptors], &formula, listed.FromStandard)
+	list.AddEstablished(listed.Place{Offset: AtEstablished}, base[AtEstablished:AtStandard])
 	return list
 }
 
 func (e *EDID) listDescriptors(list *listed.List, formula *listed.Formula) {
-	natives, flagged := e.ctaHeader().NativeTimings, e.Block(0).Bit(featuresOffset, 1)
+	natives, flagged := e.ctaHeader().NativeTimings, e.Block(0).Bit(AtFeatures, 1)
 	count := 0
 	for d := range e.Descriptors() {
 		at := d.place()

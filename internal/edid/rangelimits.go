@@ -126,7 +126,7 @@ var cvtAspectRatios = [...]string{"4:3", "16:9", "16:10", "5:4", "15:9"}
 // formula returns how the range limits want standard timings computed.
 func (e *EDID) formula() listed.Formula {
 	formula := listed.Formula{Revision: e.revision()}
-	for offset := firstDescriptorOffset; offset < extensionCountOffset; offset += listed.DetailedSize {
+	for offset := AtDescriptors; offset < AtExtensionCount; offset += listed.DetailedSize {
 		if descriptorTag(e.Data[offset:]) != DescriptorRangeLimits {
 			continue
 		}

@@ -59,7 +59,7 @@ func (e *EDID) checkStructure() {
 	if headerFaults(e.Data) > 0 {
 		e.fail(CodeHeader, spot{}, "the header is % x, not % x", e.Data[:len(Header)], Header)
 	}
-	if at := (spot{0, versionOffset}); e.Data[versionOffset] != 1 {
+	if at := (spot{0, AtVersion}); e.Data[AtVersion] != 1 {
 		e.fail(CodeVersion, at, "there is no EDID version %s; it is read as 1.0", e.version())
 	} else if e.revision() > 4 {
 		e.note(finding.Warning, CodeVersion, at, "there is no EDID version "+e.version()+"; it is read as 1.4")
@@ -67,8 +67,8 @@ func (e *EDID) checkStructure() {
 	e.checkLength()
 	for n := range e.BlockCount() {
 		if bytes := e.Block(n); Checksum(bytes) != 0 {
-			e.fail(CodeChecksum, spot{n, checksumOffset}, "the checksum is 0x%02x, where the block's bytes need 0x%02x",
-				bytes[checksumOffset], Checksum(bytes[:checksumOffset]))
+			e.fail(CodeChecksum, spot{n, AtChecksum}, "the checksum is 0x%02x, where the block's bytes need 0x%02x",
+				bytes[AtChecksum], Checksum(bytes[:AtChecksum]))
 		}
 	}
 	firstDisplayID := true
@@ -85,7 +85,7 @@ func (e *EDID) checkLength() {
 	declared, present := DeclaredBlocks(e.Data), e.BlockCount()
 	switch {
 	case present < declared:
-		e.fail(CodeMissingBlocks, spot{0, extensionCountOffset}, "the EDID declares %d blocks but holds %d, so modes and features may be missing", declared, present)
+		e.fail(CodeMissingBlocks, spot{0, AtExtensionCount}, "the EDID declares %d blocks but holds %d, so modes and features may be missing", declared, present)
 		if e.Surplus > 0 {
 			e.fail(CodePartialBlock, spot{present, 0}, "the block stops after %d of its %d bytes and is ignored", e.Surplus, BlockSize)
 		}
@@ -98,7 +98,7 @@ func (e *EDID) checkExtension(x Extension) {
 	at := spot{x.Block, 0}
 	switch x.Tag() {
 	case TagCTA:
-		if offset := x.Bytes.At(2); offset > 0 && offset < cta.DataOffset || offset > checksumOffset {
+		if offset := x.Bytes.At(2); offset > 0 && offset < cta.DataOffset || offset > AtChecksum {
 			e.fail(CodeCTAOffset, spot{x.Block, 2}, "the detailed timings cannot start at byte %d, so the block's contents are ignored", offset)
 		}
 		e.checkCTA(cta.Extension(x).Collection())
@@ -107,7 +107,7 @@ func (e *EDID) checkExtension(x Extension) {
 	case TagBlockMap:
 		e.checkBlockMap(x)
 	case TagVTB:
-		if end := x.vtbLayout().end; end > checksumOffset {
+		if end := x.vtbLayout().end; end > AtChecksum {
 			e.fail(CodeVTBLength, spot{x.Block, 2}, "the timings that the block counts would run to byte %d, past its end", end)
 		}
 	case TagDI, TagLS:

@@ -25,13 +25,13 @@ func (x Extension) vtbLayout() (l vtbLayout) {
 
 // between returns the bytes from start to end, less any that are not before the checksum.
 func (x Extension) between(start, end int) field.Bytes {
-	return x.Bytes[:checksumOffset].Take(start, end-start)
+	return x.Bytes[:AtChecksum].Take(start, end-start)
 }
 
 // vtbTimings visits the detailed timings.
 func (x Extension) vtbTimings(visit func(Descriptor)) {
 	layout := x.vtbLayout()
-	for offset := layout.detailed; offset+listed.DetailedSize <= min(layout.cvt, checksumOffset); offset += listed.DetailedSize {
+	for offset := layout.detailed; offset+listed.DetailedSize <= min(layout.cvt, AtChecksum); offset += listed.DetailedSize {
 		bytes := x.Bytes.Take(offset, listed.DetailedSize)
 		visit(Descriptor{Block: x.Block, Offset: offset, Bytes: bytes, flags: bytes[listed.DetailedSize-1]})
 	}

@@ -40,7 +40,7 @@ func (x Extension) Name() string { return x.Tag().Name() }
 // DeclaredBlocks returns how many blocks an EDID says it has, the first
 // included. An HDMI Forum override at the start of block 1 outranks the base block.
 func DeclaredBlocks(data []byte) int {
-	count := field.Bytes(data).At(extensionCountOffset)
+	count := field.Bytes(data).At(AtExtensionCount)
 	if count == 0 || len(data) < 2*BlockSize || Tag(data[BlockSize]) != TagCTA {
 		return 1 + count
 	}
@@ -87,7 +87,7 @@ func (e *EDID) Descriptors() iter.Seq[Descriptor] {
 
 // walkDescriptors visits those of one block, and reports whether to go on.
 func (e *EDID) walkDescriptors(n int, yield func(Descriptor) bool) bool {
-	bytes, offset := e.Block(n), firstDescriptorOffset
+	bytes, offset := e.Block(n), AtDescriptors
 	if n > 0 {
 		if offset = (cta.Extension{Bytes: bytes}).DescriptorOffset(); Tag(bytes[0]) != TagCTA || offset == 0 {
 			return true
@@ -99,7 +99,7 @@ func (e *EDID) walkDescriptors(n int, yield func(Descriptor) bool) bool {
 			break
 		}
 		d.flags = d.Bytes[listed.DetailedSize-1]
-		if n == 0 && offset == firstDescriptorOffset+listed.DetailedSize && e.IsSPWG() {
+		if n == 0 && offset == AtDescriptors+listed.DetailedSize && e.IsSPWG() {
 			d.flags = bytes[offset-1]
 		}
 		if !yield(d) {

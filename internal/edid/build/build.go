@@ -112,7 +112,7 @@ func (b *builder) assemble() []encode.Block {
 	if b.revision == 3 && len(extensions) > 1 {
 		extensions = slices.Insert(extensions, 0, encode.BlockMap(extensions))
 	}
-	b.base[encode.AtExtensionCount] = byte(len(extensions))
+	b.base[edid.AtExtensionCount] = byte(len(extensions))
 	return slices.Insert(extensions, 0, b.base)
 }
 

@@ -25,20 +25,20 @@ func (b *builder) writeColor() {
 	color := b.spec.Color
 	if b.isAnalog() || b.revision < 4 {
 		codes := [...]byte{1, 0, 2, 3}
-		b.base[encode.AtFeatures] |= codes[b.pick("color.type", color.Type, "rgb", "monochrome", "non-rgb", "undefined")] << 3
+		b.base[edid.AtFeatures] |= codes[b.pick("color.type", color.Type, "rgb", "monochrome", "non-rgb", "undefined")] << 3
 	} else {
 		b.forbid("color.type", color.Type != "", "a digital EDID 1.4 has encodings in its place")
 	}
-	b.base[encode.AtGamma] = b.gamma("color.gamma", color.Gamma)
+	b.base[edid.AtGamma] = b.gamma("color.gamma", color.Gamma)
 
 	if color.Primaries == "" && b.spec.HDR != nil {
 		color.Primaries = "bt2020"
 	}
 	gamut := gamuts[b.pick("color.primaries", color.Primaries, "srgb", "display-p3", "adobe-rgb", "bt2020")]
 	chromaticity := b.chromaticity(color, gamut)
-	copy(b.base[encode.AtChromaticity:], chromaticity[:])
+	copy(b.base[edid.AtChromaticity:], chromaticity[:])
 	// The flag and the coordinates must agree both ways.
-	b.base[encode.AtFeatures] |= encode.Bit(chromaticity == b.chromaticity(Color{}, gamuts[0]), encode.FeatureSRGB)
+	b.base[edid.AtFeatures] |= encode.Bit(chromaticity == b.chromaticity(Color{}, gamuts[0]), encode.FeatureSRGB)
 }
 
 func (b *builder) chromaticity(color Color, gamut [3][2]float64) (encoded [10]byte) {
@@ -114,7 +114,7 @@ func (b *builder) colorimetry() []encode.CTAData {
 			usual = append(usual, "bt2020-ycc")
 		}
 	}
-	if b.base[encode.AtFeatures]&encode.FeatureSRGB == 0 {
+	if b.base[edid.AtFeatures]&encode.FeatureSRGB == 0 {
 		usual = append(usual, "srgb")
 	}
 	flags := b.Flags("color.colorimetry", orList(b.spec.Color.Colorimetry, usual...),

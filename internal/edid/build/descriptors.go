@@ -101,9 +101,9 @@ func (b *builder) freeSlots() int {
 func (b *builder) writeShortTimings() {
 	for _, m := range b.at(Established) {
 		bit, _ := encode.EstablishedBit(m.Timing)
-		b.base[encode.AtEstablished+bit.Offset] |= bit.Mask
+		b.base[edid.AtEstablished+bit.Offset] |= bit.Mask
 	}
-	copy(b.base[encode.AtStandard:], standardCodes(b.at(Standard), encode.StandardSlots))
+	copy(b.base[edid.AtStandard:], standardCodes(b.at(Standard), encode.StandardSlots))
 }
 
 // writeDescriptors fills the base block's four slots and returns what is left for a CTA extension.
@@ -130,7 +130,7 @@ func (b *builder) writeDescriptors() (spilled []encode.Descriptor) {
 	b.base.SetDescriptors(slices.Concat(timings[:keptTimings], others[:keptOthers]))
 
 	isNative := b.first == b.modes[0] && b.isNative()
-	b.base[encode.AtFeatures] |= encode.Bit(b.revision < 4 || isNative, encode.FeaturePreferred)
+	b.base[edid.AtFeatures] |= encode.Bit(b.revision < 4 || isNative, encode.FeaturePreferred)
 	return slices.Concat(timings[keptTimings:], others[keptOthers:])
 }
 

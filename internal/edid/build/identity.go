@@ -27,12 +27,12 @@ func (b *builder) writeIdentity() {
 	if !ok || len(manufacturer) != 3 {
 		b.Refuse("manufacturer", encode.Quote(manufacturer), "three letters from A to Z")
 	}
-	binary.BigEndian.PutUint16(b.base[encode.AtManufacturer:], letters)
-	binary.LittleEndian.PutUint16(b.base[encode.AtProductCode:], uint16(b.Int("product_code", spec.ProductCode, 0, math.MaxUint16)))
+	binary.BigEndian.PutUint16(b.base[edid.AtManufacturer:], letters)
+	binary.LittleEndian.PutUint16(b.base[edid.AtProductCode:], uint16(b.Int("product_code", spec.ProductCode, 0, math.MaxUint16)))
 	if spec.SerialNumber < 0 || spec.SerialNumber > math.MaxUint32 {
 		b.Refuse("serial_number", strconv.FormatInt(spec.SerialNumber, 10), "0 to 4294967295")
 	}
-	binary.LittleEndian.PutUint32(b.base[encode.AtSerialNumber:], uint32(spec.SerialNumber))
+	binary.LittleEndian.PutUint32(b.base[edid.AtSerialNumber:], uint32(spec.SerialNumber))
 
 	lastWeek := 53
 	if b.revision >= 4 {
@@ -40,8 +40,8 @@ func (b *builder) writeIdentity() {
 	}
 	b.needs("model_year", spec.ModelYear, 4)
 	b.forbid("week", spec.ModelYear && spec.Week != 0, "a model year has no week")
-	b.base[encode.AtWeek] = byte(b.Int("week", spec.Week, 0, lastWeek)) | encode.Bit(spec.ModelYear, 0xff)
-	b.base[encode.AtYear] = byte(b.Int("year", or(spec.Year, defaultYear), firstYear, firstYear+255) - firstYear)
+	b.base[edid.AtWeek] = byte(b.Int("week", spec.Week, 0, lastWeek)) | encode.Bit(spec.ModelYear, 0xff)
+	b.base[edid.AtYear] = byte(b.Int("year", or(spec.Year, defaultYear), firstYear, firstYear+255) - firstYear)
 }
 
 // packLetters packs up to three letters into five bits each, the first highest.
@@ -75,13 +75,13 @@ func (b *builder) writeSize() {
 	case spec.DiagonalInches != 0:
 		b.size = b.sizeOfDiagonal(spec.DiagonalInches)
 	case spec.AspectRatio >= 1:
-		b.base[encode.AtSize] = byte(b.Scaled("aspect_ratio", spec.AspectRatio, 0.29, 3.54, 100) - 99)
+		b.base[edid.AtSize] = byte(b.Scaled("aspect_ratio", spec.AspectRatio, 0.29, 3.54, 100) - 99)
 		return
 	case spec.AspectRatio != 0:
-		b.base[encode.AtSize+1] = byte(math.Round(100/b.Float("aspect_ratio", spec.AspectRatio, 0.29, 3.54)) - 99)
+		b.base[edid.AtSize+1] = byte(math.Round(100/b.Float("aspect_ratio", spec.AspectRatio, 0.29, 3.54)) - 99)
 		return
 	}
-	b.base[encode.AtSize], b.base[encode.AtSize+1] = byte((b.size.WidthMM+5)/10), byte((b.size.HeightMM+5)/10)
+	b.base[edid.AtSize], b.base[edid.AtSize+1] = byte((b.size.WidthMM+5)/10), byte((b.size.HeightMM+5)/10)
 }
 
 func (b *builder) sizeOfDiagonal(inches float64) edid.Size {

@@ -58,7 +58,7 @@ func (b *builder) readInput() {
 		b.Refuse("edid_version", b.version(), "1.3 for HDMI")
 	}
 	copy(b.base[:], edid.Header)
-	b.base[encode.AtVersion], b.base[encode.AtRevision] = 1, b.revision
+	b.base[edid.AtVersion], b.base[edid.AtRevision] = 1, b.revision
 
 	plain := b.port.kind != edid.InterfaceHDMI && b.port.kind != edid.InterfaceDisplayPort
 	reason := "it needs the interface hdmi, dp or edp, and this is " + b.port.name
@@ -76,7 +76,7 @@ func (b *builder) readInput() {
 	} else {
 		b.writeDigitalInput()
 	}
-	b.base[encode.AtFeatures] |= byte(b.Flags("power_states", orList(spec.PowerStates, "off"), "off", "suspend", "standby") << 5)
+	b.base[edid.AtFeatures] |= byte(b.Flags("power_states", orList(spec.PowerStates, "off"), "off", "suspend", "standby") << 5)
 }
 
 func (b *builder) readEncodings() {
@@ -108,10 +108,10 @@ func (b *builder) writeDigitalInput() {
 	code := b.Code("bpc", float64(b.depth), depths...)
 	b.needs("bpc", b.spec.BPC != nil && b.depth != 8 && !b.isHDMI(), 4)
 
-	b.base[encode.AtInput] = encode.InputDigital | encode.Bit(b.spec.DFP, 1)
+	b.base[edid.AtInput] = encode.InputDigital | encode.Bit(b.spec.DFP, 1)
 	if b.revision >= 4 {
-		b.base[encode.AtInput] |= byte(code<<4) | b.port.code
-		b.base[encode.AtFeatures] |= encode.Bit(b.takes(pixel.YCbCr444), encode.FeatureYCbCr444) |
+		b.base[edid.AtInput] |= byte(code<<4) | b.port.code
+		b.base[edid.AtFeatures] |= encode.Bit(b.takes(pixel.YCbCr444), encode.FeatureYCbCr444) |
 			encode.Bit(b.takes(pixel.YCbCr422), encode.FeatureYCbCr422)
 	}
 }
@@ -126,5 +126,5 @@ func (b *builder) writeAnalogInput() {
 	if combined && !serration {
 		b.Refuse("analog.serration", "false", "true with composite sync or sync on green")
 	}
-	b.base[encode.AtInput] = byte(levels<<5|sync<<1) | encode.Bit(analog.Setup, 0x10) | encode.Bit(serration, 1)
+	b.base[edid.AtInput] = byte(levels<<5|sync<<1) | encode.Bit(analog.Setup, 0x10) | encode.Bit(serration, 1)
 }

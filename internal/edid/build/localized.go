@@ -16,7 +16,7 @@ func (b *builder) localizedBlocks() []encode.Block {
 	// Version 1.0 of the block, with Unicode 4.1.0.
 	header := []byte{byte(edid.TagLS), 1, 0, 0x41, 0}
 	// A zero byte ends the tables.
-	room := encode.AtChecksum - len(header) - 1
+	room := edid.AtChecksum - len(header) - 1
 	var blocks []encode.Block
 	used := room
 	for i, texts := range b.spec.Localized {

@@ -78,7 +78,7 @@ func (b *builder) checkRangeKind() {
 	b.forbid("range.secondary_gtf", given.SecondaryGTF != nil && kind != edid.RangeSecondaryGTF, "the kind is "+string(kind))
 	b.forbid("range.cvt", given.CVT != nil && kind != edid.RangeCVT, "the kind is "+string(kind))
 	b.forbid("range", kind == noRange && given != Range{Kind: given.Kind, Continuous: given.Continuous}, "with the kind none it has no limits")
-	b.base[encode.AtFeatures] |= encode.Bit(continuous, encode.FeatureContinuous)
+	b.base[edid.AtFeatures] |= encode.Bit(continuous, encode.FeatureContinuous)
 }
 
 // neededLimits returns the narrowest range limits that take in every mode.

@@ -153,7 +153,7 @@ func (d *draft) try(change func(*draft) error) error {
 
 func (d *draft) base() *encode.Block { return &d.blocks[0] }
 
-func (d *draft) revision() byte { return d.base()[encode.AtRevision] }
+func (d *draft) revision() byte { return d.base()[edid.AtRevision] }
 
 func (d *draft) report(kind Kind, format string, args ...any) {
 	d.changes = append(d.changes, Change{Kind: kind, Message: fmt.Sprintf(format, args...)})

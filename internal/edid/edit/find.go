@@ -64,7 +64,7 @@ func (d *draft) portable(entry listed.Entry) encode.Descriptor {
 // firstSlot returns the offset of the base block's first detailed timing, or of where it belongs.
 func (d *draft) firstSlot() int {
 	slot := slices.IndexFunc(d.base().Descriptors(), encode.Descriptor.IsTiming)
-	return encode.AtDescriptors + max(slot, 0)*encode.DescriptorSize
+	return edid.AtDescriptors + max(slot, 0)*encode.DescriptorSize
 }
 
 // firstDetailed returns the base block's first detailed timing.

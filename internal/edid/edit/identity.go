@@ -26,7 +26,7 @@ func (d *draft) identify(request Request) error {
 		d.report(Serial, "set the serial to %q", *serial)
 	}
 	if number := request.SerialNumber; number != nil {
-		binary.LittleEndian.PutUint32(d.base()[encode.AtSerialNumber:], *number)
+		binary.LittleEndian.PutUint32(d.base()[edid.AtSerialNumber:], *number)
 		d.report(Serial, "set the serial number to %d", *number)
 	}
 	return d.refresh()

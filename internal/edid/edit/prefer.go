@@ -160,9 +160,9 @@ func (d *draft) findSuccessors(doomed timing.Timing) error {
 func (d *draft) setFirst(t timing.Timing) error {
 	old, hadFirst := d.firstDetailed()
 	if d.revision() < 4 {
-		d.base()[encode.AtFeatures] |= encode.FeaturePreferred
+		d.base()[edid.AtFeatures] |= encode.FeaturePreferred
 	} else if old.SizeName() != t.SizeName() {
-		d.base()[encode.AtFeatures] &^= encode.FeaturePreferred // it says that the first timing is the native one
+		d.base()[edid.AtFeatures] &^= encode.FeaturePreferred // it says that the first timing is the native one
 	}
 	if old == t {
 		return d.refresh()

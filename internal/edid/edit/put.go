@@ -14,13 +14,13 @@ func (d *draft) putEstablished(mode addition) (timing.Timing, error) {
 	if !ok {
 		return mode.Timing, errUnsuited
 	}
-	d.base()[encode.AtEstablished+bit.Offset] |= bit.Mask
+	d.base()[edid.AtEstablished+bit.Offset] |= bit.Mask
 	return mode.Timing, nil
 }
 
 func (d *draft) putStandard(mode addition) (timing.Timing, error) {
 	code, ok := encode.DMTCode(mode.Timing, d.revision())
-	for slot := range slices.Chunk(d.base()[encode.AtStandard:encode.AtDescriptors], encode.StandardSize) {
+	for slot := range slices.Chunk(d.base()[edid.AtStandard:edid.AtDescriptors], encode.StandardSize) {
 		if ok && slot[0] <= encode.UnusedStandard[0] {
 			copy(slot, code[:])
 			return mode.Timing, nil
@@ -45,7 +45,7 @@ func (d *draft) detailed(mode addition) (encode.Descriptor, timing.Timing, error
 	if mode.descriptor != nil {
 		return *mode.descriptor, mode.Timing, nil
 	}
-	size := edid.Size{WidthMM: 10 * int(d.base()[encode.AtSize]), HeightMM: 10 * int(d.base()[encode.AtSize+1])}
+	size := edid.Size{WidthMM: 10 * int(d.base()[edid.AtSize]), HeightMM: 10 * int(d.base()[edid.AtSize+1])}
 	if size.WidthMM == 0 || size.HeightMM == 0 {
 		size = edid.Size{}
 	}
@@ -78,7 +78,7 @@ func (d *draft) insertInBase(slot int, descriptor encode.Descriptor) error {
 	if !hasRoom {
 		return errNoRoom
 	}
-	position := d.detailedPosition(0, encode.AtDescriptors+slot*encode.DescriptorSize)
+	position := d.detailedPosition(0, edid.AtDescriptors+slot*encode.DescriptorSize)
 	d.base().SetDescriptors(slices.Insert(descriptors, min(slot, len(descriptors)), descriptor))
 	if err := d.refresh(); err != nil {
 		return err

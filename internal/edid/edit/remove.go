@@ -134,7 +134,7 @@ func (d *draft) removeDescriptor(block, offset int) error {
 	if block > 0 {
 		return d.spliceCTA(block, offset, encode.DescriptorSize, nil, false)
 	}
-	slot, descriptors := (offset-encode.AtDescriptors)/encode.DescriptorSize, d.base().Descriptors()
+	slot, descriptors := (offset-edid.AtDescriptors)/encode.DescriptorSize, d.base().Descriptors()
 	// Only the timings close up: some panels give their other descriptors meaning by their slots.
 	for ; slot+1 < len(descriptors) && descriptors[slot+1].IsTiming(); slot++ {
 		descriptors[slot] = descriptors[slot+1]

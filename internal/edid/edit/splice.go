@@ -41,7 +41,7 @@ func (d *draft) ctaEnd(block int) int {
 
 // spliceCTA changes the data blocks or the descriptors of a CTA extension.
 func (d *draft) spliceCTA(block, offset, remove int, insert []byte, isData bool) error {
-	if err := shift(d.blocks[block][:encode.AtChecksum], d.ctaEnd(block), offset, remove, insert); err != nil {
+	if err := shift(d.blocks[block][:edid.AtChecksum], d.ctaEnd(block), offset, remove, insert); err != nil {
 		return err
 	}
 	start := &d.blocks[block][encode.AtCTADescriptors]
@@ -128,7 +128,7 @@ var vtbSizes = [...]int{encode.DescriptorSize, listed.CVTCodeSize, encode.Standa
 
 // spliceVTB takes out or puts in one timing of a VTB extension.
 func (d *draft) spliceVTB(block, offset, remove int, insert []byte) error {
-	bytes, used := d.blocks[block][:encode.AtChecksum], vtbStart
+	bytes, used := d.blocks[block][:edid.AtChecksum], vtbStart
 	for i, size := range vtbSizes {
 		used += size * int(bytes[vtbCounts+i])
 	}

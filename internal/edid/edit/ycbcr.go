@@ -65,8 +65,8 @@ func clearBits(data []byte, index int, mask byte) {
 }
 
 func (d *draft) clearYCbCrFlags() {
-	if d.revision() >= 4 && d.base()[encode.AtInput]&encode.InputDigital != 0 {
-		d.base()[encode.AtFeatures] &^= encode.FeatureYCbCr444 | encode.FeatureYCbCr422
+	if d.revision() >= 4 && d.base()[edid.AtInput]&encode.InputDigital != 0 {
+		d.base()[edid.AtFeatures] &^= encode.FeatureYCbCr444 | encode.FeatureYCbCr422
 	}
 	for _, block := range d.extensions(edid.TagCTA) {
 		d.blocks[block][encode.AtCTAFlags] &^= encode.CTAYCbCr444 | encode.CTAYCbCr422

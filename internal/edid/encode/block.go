@@ -7,27 +7,6 @@ import (
 	"displayd/internal/edid/cta"
 )
 
-// Offsets in the base block.
-const (
-	AtManufacturer   = 0x08
-	AtProductCode    = 0x0a
-	AtSerialNumber   = 0x0c
-	AtWeek           = 0x10
-	AtYear           = 0x11
-	AtVersion        = 0x12
-	AtRevision       = 0x13
-	AtInput          = 0x14
-	AtSize           = 0x15
-	AtGamma          = 0x17
-	AtFeatures       = 0x18
-	AtChromaticity   = 0x19
-	AtEstablished    = 0x23
-	AtStandard       = 0x26
-	AtDescriptors    = 0x36
-	AtExtensionCount = 0x7e
-	AtChecksum       = 0x7f
-)
-
 // How many of each the base block holds.
 const (
 	StandardSlots   = 8
@@ -57,7 +36,7 @@ func (b *Block) Tag() edid.Tag { return edid.Tag(b[0]) }
 func (b *Block) Descriptors() []Descriptor {
 	descriptors := make([]Descriptor, DescriptorSlots)
 	for i := range descriptors {
-		descriptors[i] = Descriptor(b[AtDescriptors+i*DescriptorSize:])
+		descriptors[i] = Descriptor(b[edid.AtDescriptors+i*DescriptorSize:])
 	}
 	return descriptors
 }
@@ -69,7 +48,7 @@ func (b *Block) SetDescriptors(descriptors []Descriptor) {
 		if i < len(descriptors) {
 			descriptor = descriptors[i]
 		}
-		copy(b[AtDescriptors+i*DescriptorSize:], descriptor[:])
+		copy(b[edid.AtDescriptors+i*DescriptorSize:], descriptor[:])
 	}
 }
 
@@ -95,7 +74,7 @@ func Split(data []byte) []Block {
 func Join(blocks []Block) []byte {
 	data := make([]byte, 0, len(blocks)*edid.BlockSize)
 	for _, block := range blocks {
-		block[AtChecksum] = edid.Checksum(block[:AtChecksum])
+		block[edid.AtChecksum] = edid.Checksum(block[:edid.AtChecksum])
 		data = append(data, block[:]...)
 	}
 	return data
@@ -104,12 +83,12 @@ func Join(blocks []Block) []byte {
 // CountAt returns where an EDID counts its extensions: in the base block, or
 // in an HDMI Forum override at the start of the first extension.
 func CountAt(blocks []Block) (block, offset int) {
-	if len(blocks) > 1 && blocks[0][AtExtensionCount] > 0 && blocks[1].Tag() == edid.TagCTA {
+	if len(blocks) > 1 && blocks[0][edid.AtExtensionCount] > 0 && blocks[1].Tag() == edid.TagCTA {
 		for data := range (cta.Extension{Bytes: blocks[1][:]}).Collection().DataBlocks() {
 			if data.Offset == cta.DataOffset && data.Kind == cta.KindOverride && data.Payload().At(0) > 0 {
 				return 1, cta.DataOffset + len(data.Bytes) - len(data.Payload())
 			}
 		}
 	}
-	return 0, AtExtensionCount
+	return 0, edid.AtExtensionCount
 }

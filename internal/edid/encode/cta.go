@@ -60,7 +60,7 @@ func (e CTA) Block() (Block, bool) {
 	for _, descriptor := range e.Descriptors {
 		body = append(body, descriptor[:]...)
 	}
-	copied := copy(block[cta.DataOffset:AtChecksum], body)
+	copied := copy(block[cta.DataOffset:edid.AtChecksum], body)
 	return block, copied == len(body)
 }
 

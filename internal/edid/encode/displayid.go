@@ -137,7 +137,7 @@ func FirstSection(base *Block, product Product) Section {
 
 func productIdentification(base *Block) []byte {
 	// A PNP ID is no OUI, so the vendor stays blank. Years count from 2000, not 1990.
-	return slices.Concat([]byte{0, 0, 0}, base[AtProductCode:AtYear], []byte{max(base[AtYear], 10) - 10, 0})
+	return slices.Concat([]byte{0, 0, 0}, base[edid.AtProductCode:edid.AtYear], []byte{max(base[edid.AtYear], 10) - 10, 0})
 }
 
 func displayParameters(base *Block, product Product) []byte {
@@ -148,8 +148,8 @@ func displayParameters(base *Block, product Product) []byte {
 	payload = append(payload, 0)
 	// The base block's 10-bit coordinates become 12-bit ones.
 	coordinate := func(i int) int {
-		low := base[AtChromaticity+i/4] >> (6 - i%4*2) & 3
-		return (int(base[AtChromaticity+2+i])<<2 | int(low)) << 2
+		low := base[edid.AtChromaticity+i/4] >> (6 - i%4*2) & 3
+		return (int(base[edid.AtChromaticity+2+i])<<2 | int(low)) << 2
 	}
 	for i := 0; i < 8; i += 2 {
 		point := coordinate(i) | coordinate(i+1)<<12
@@ -159,7 +159,7 @@ func displayParameters(base *Block, product Product) []byte {
 	for range 3 {
 		payload = binary.LittleEndian.AppendUint16(payload, noLuminance)
 	}
-	return append(payload, 0, base[AtGamma])
+	return append(payload, 0, base[edid.AtGamma])
 }
 
 func interfaceFeatures(product Product) []byte {

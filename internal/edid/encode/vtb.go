@@ -34,6 +34,6 @@ func (e VTB) Block() (Block, bool) {
 		body = slices.Concat(body, code[:])
 	}
 	var block Block
-	copied := copy(block[:AtChecksum], body)
+	copied := copy(block[:edid.AtChecksum], body)
 	return block, copied == len(body)
 }

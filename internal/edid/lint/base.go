@@ -9,50 +9,31 @@ import (
 	"displayd/internal/edid/displayid"
 )
 
-// Offsets in the base block.
-const (
-	manufacturerOffset   = 0x08
-	serialOffset         = 0x0c
-	weekOffset           = 0x10
-	yearOffset           = 0x11
-	revisionOffset       = 0x13
-	inputOffset          = 0x14
-	sizeOffset           = 0x15
-	gammaOffset          = 0x17
-	featuresOffset       = 0x18
-	chromaticityOffset   = 0x19
-	establishedOffset    = 0x23
-	standardOffset       = 0x26
-	descriptorsOffset    = 0x36
-	extensionCountOffset = 0x7e
-	checksumOffset       = 0x7f
-)
-
 // srgbPrimaries is sRGB's chromaticity as the base block stores it.
 const srgbPrimaries = "\xee\x91\xa3\x54\x4c\x99\x26\x0f\x50\x54"
 
 func (c *checker) checkBase() {
-	if c.base.Revision < 3 && !c.decoderReported(c.first.byteAt(revisionOffset-1)) {
-		c.report(oldVersion, c.first.byteAt(revisionOffset), "EDID 1.%d is obsolete: use 1.3 or 1.4", c.base.Revision)
+	if c.base.Revision < 3 && !c.decoderReported(c.first.byteAt(edid.AtRevision-1)) {
+		c.report(oldVersion, c.first.byteAt(edid.AtRevision), "EDID 1.%d is obsolete: use 1.3 or 1.4", c.base.Revision)
 	}
 	c.checkIdentity()
 	c.checkDate()
 	c.checkInput()
 	c.checkColor()
 	c.checkFeatures()
-	c.checkStandardTimings(c.first.part(standardOffset, descriptorsOffset-standardOffset))
+	c.checkStandardTimings(c.first.part(edid.AtStandard, edid.AtDescriptors-edid.AtStandard))
 }
 
 func (c *checker) checkIdentity() {
-	letters, at := c.first.Letters(manufacturerOffset), c.first.byteAt(manufacturerOffset)
+	letters, at := c.first.Letters(edid.AtManufacturer), c.first.byteAt(edid.AtManufacturer)
 	if strings.ContainsFunc(letters, func(r rune) bool { return r < 'A' || r > 'Z' }) {
 		c.report(manufacturerLetters, at, "the manufacturer %q is not three capital letters", letters)
 	}
 	if letters == "CID" && c.lacksCompany() {
 		c.report(companyID, at, "the manufacturer CID points to a product information block, and there is none")
 	}
-	if serial := c.first.U32(serialOffset); serial != 0 && edid.IsPlaceholderSerialNumber(serial) {
-		c.report(serialPlaceholder, c.first.byteAt(serialOffset), "the serial number 0x%08x is a placeholder; 0 says that there is none", serial)
+	if serial := c.first.U32(edid.AtSerialNumber); serial != 0 && edid.IsPlaceholderSerialNumber(serial) {
+		c.report(serialPlaceholder, c.first.byteAt(edid.AtSerialNumber), "the serial number 0x%08x is a placeholder; 0 says that there is none", serial)
 	}
 }
 
@@ -70,7 +51,7 @@ func (c *checker) lacksCompany() bool {
 
 func (c *checker) checkDate() {
 	const modelYearMark = 0xff
-	switch number, at := c.first.At(weekOffset), c.first.byteAt(weekOffset); {
+	switch number, at := c.first.At(edid.AtWeek), c.first.byteAt(edid.AtWeek); {
 	case c.base.Revision < 4 && number == modelYearMark:
 		c.report(week, at, "week 255 marks a model year only from EDID 1.4 on")
 	case c.base.Revision < 4 && number > 53:
@@ -79,39 +60,39 @@ func (c *checker) checkDate() {
 		c.report(week, at, "there is no week %d: the last is 54", number)
 	}
 	if made := c.Capabilities.Date.Year; made > time.Now().Year()+1 {
-		c.report(year, c.first.byteAt(yearOffset), "the year %d is still to come", made)
+		c.report(year, c.first.byteAt(edid.AtYear), "the year %d is still to come", made)
 	}
 }
 
 func (c *checker) checkInput() {
 	switch b := c.first; {
 	case c.base.Analog != nil:
-		composite, serrated := b.Bits(inputOffset, 2, 1) != 0, b.Bit(inputOffset, 0)
+		composite, serrated := b.Bits(edid.AtInput, 2, 1) != 0, b.Bit(edid.AtInput, 0)
 		if composite && !serrated {
-			c.report(serration, b.byteAt(inputOffset), "composite sync or sync on green is offered without serration on the vertical pulse")
+			c.report(serration, b.byteAt(edid.AtInput), "composite sync or sync on green is offered without serration on the vertical pulse")
 		} else if serrated && !composite {
-			c.report(serration, b.byteAt(inputOffset), "serration is set, but there is neither composite sync nor sync on green")
+			c.report(serration, b.byteAt(edid.AtInput), "serration is set, but there is neither composite sync nor sync on green")
 		}
 	case c.base.Revision >= 4:
-		c.wantAtMost(b, inputOffset, 6, 4, 6, "the colour depth")
-		c.wantAtMost(b, inputOffset, 3, 0, 5, "the digital interface")
+		c.wantAtMost(b, edid.AtInput, 6, 4, 6, "the colour depth")
+		c.wantAtMost(b, edid.AtInput, 3, 0, 5, "the digital interface")
 	case c.base.Revision >= 2:
-		c.wantClear(b, inputOffset, 0x7e, "before EDID 1.4, the digital input")
+		c.wantClear(b, edid.AtInput, 0x7e, "before EDID 1.4, the digital input")
 	default:
-		c.wantClear(b, inputOffset, 0x7f, "before EDID 1.2, the digital input")
+		c.wantClear(b, edid.AtInput, 0x7f, "before EDID 1.2, the digital input")
 	}
 }
 
 func (c *checker) checkColor() {
-	features, chromaticity := c.first.byteAt(featuresOffset), c.first.part(chromaticityOffset, len(srgbPrimaries))
+	features, chromaticity := c.first.byteAt(edid.AtFeatures), c.first.part(edid.AtChromaticity, len(srgbPrimaries))
 	switch isSRGB := string(chromaticity.Bytes) == srgbPrimaries; {
 	case c.base.SRGB && !isSRGB:
 		c.report(srgbChromaticity, chromaticity.place, "sRGB is flagged as the colour space, but the primaries or the white point are others")
 	case isSRGB && !c.base.SRGB:
 		c.report(srgbFlag, features, "the primaries and the white point are sRGB's, so the sRGB flag must be set")
 	}
-	if c.base.SRGB && c.first.Gamma(gammaOffset) != 2.2 {
-		c.report(srgbGamma, c.first.byteAt(gammaOffset), "sRGB is flagged as the colour space, but gamma is not 2.2")
+	if c.base.SRGB && c.first.Gamma(edid.AtGamma) != 2.2 {
+		c.report(srgbGamma, c.first.byteAt(edid.AtGamma), "sRGB is flagged as the colour space, but gamma is not 2.2")
 	}
 	// Both are what the digital meaning of these bits turns into on another input.
 	hasPrimaries := !chromaticity.Take(2, 6).All(0)
@@ -121,18 +102,18 @@ func (c *checker) checkColor() {
 }
 
 func (c *checker) checkFeatures() {
-	features := c.first.byteAt(featuresOffset)
-	if c.base.Revision >= 4 && c.first.Bits(featuresOffset, 7, 6) != 0 {
+	features := c.first.byteAt(edid.AtFeatures)
+	if c.base.Revision >= 4 && c.first.Bits(edid.AtFeatures, 7, 6) != 0 {
 		c.report(powerStates, features, "standby and suspend are deprecated in EDID 1.4, which keeps only active-off")
 	}
 	if c.base.Revision == 3 && !c.base.PreferredIsNative {
 		c.report(preferredFlag, features, "the first timing is not flagged as preferred, so a source may start in another mode")
 	}
-	if (c.base.Revision >= 4 || c.base.PreferredIsNative) && c.first.U16(descriptorsOffset) == 0 {
-		c.report(preferredMissing, c.first.byteAt(descriptorsOffset), "the first descriptor must be the preferred timing, but is no timing")
+	if (c.base.Revision >= 4 || c.base.PreferredIsNative) && c.first.U16(edid.AtDescriptors) == 0 {
+		c.report(preferredMissing, c.first.byteAt(edid.AtDescriptors), "the first descriptor must be the preferred timing, but is no timing")
 	}
 	if c.cta.first.Bytes == nil && !slices.ContainsFunc(c.Modes, isVGA) {
-		c.report(vgaMissing, c.first.byteAt(establishedOffset), "640x480@60 is not listed: a plug-and-play monitor needs it, a built-in panel does not")
+		c.report(vgaMissing, c.first.byteAt(edid.AtEstablished), "640x480@60 is not listed: a plug-and-play monitor needs it, a built-in panel does not")
 	}
 }
 

@@ -117,7 +117,7 @@ func (c *checker) checkFirstCTAHeader(r region) {
 // checkFirstCTAContents looks for what a source that reads no further must find.
 func (c *checker) checkFirstCTAContents(r region) {
 	const vgaBit = 5
-	hasVGA, hasCapability := c.first.Bit(establishedOffset, vgaBit), false
+	hasVGA, hasCapability := c.first.Bit(edid.AtEstablished, vgaBit), false
 	for b := range c.CTABlocks() {
 		if b.Block > r.block {
 			break

@@ -11,8 +11,8 @@ const (
 	// textOffset is where the data of a descriptor that is no timing starts.
 	textOffset = 5
 	// The SPWG standard for laptop panels gives the last two descriptors a layout of their own.
-	spwgPartOffset  = descriptorsOffset + 2*listed.DetailedSize
-	spwgPanelOffset = descriptorsOffset + 3*listed.DetailedSize
+	spwgPartOffset  = edid.AtDescriptors + 2*listed.DetailedSize
+	spwgPanelOffset = edid.AtDescriptors + 3*listed.DetailedSize
 )
 
 func (c *checker) checkDescriptors() {
@@ -32,7 +32,7 @@ func (c *checker) checkDescriptors() {
 		c.checkDescriptorHeader(d, r)
 		c.checkDescriptorData(d, r)
 	}
-	at := c.first.byteAt(descriptorsOffset)
+	at := c.first.byteAt(edid.AtDescriptors)
 	switch {
 	case !hasName && c.base.Revision == 3:
 		c.report(nameMissing, at, "EDID 1.3 needs a product name descriptor")

@@ -32,7 +32,7 @@ func (c *checker) checkDisplayID(timings timingSurvey) {
 		if x.Tag() != edid.TagDisplayID {
 			continue
 		}
-		section, r := displayid.Section(x), regionAt(x.Block, 0, x.Bytes[:checksumOffset])
+		section, r := displayid.Section(x), regionAt(x.Block, 0, x.Bytes[:edid.AtChecksum])
 		if survey.first.Bytes == nil {
 			survey.first = r
 		}

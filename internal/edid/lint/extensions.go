@@ -11,7 +11,7 @@ import (
 
 func (c *checker) checkExtensions() {
 	for x := range c.Extensions() {
-		switch r := regionAt(x.Block, 0, x.Bytes[:checksumOffset]); x.Tag() {
+		switch r := regionAt(x.Block, 0, x.Bytes[:edid.AtChecksum]); x.Tag() {
 		case edid.TagCTA:
 			c.checkCTAExtension(r)
 		case edid.TagVTB:

@@ -94,14 +94,14 @@ func (s sample) displayID(version, product, blocks string) sample {
 }
 
 func (s sample) bytes() []byte {
-	if s[0][extensionCountOffset] == 0 {
-		s[0][extensionCountOffset] = byte(len(s) - 1)
+	if s[0][edid.AtExtensionCount] == 0 {
+		s[0][edid.AtExtensionCount] = byte(len(s) - 1)
 	}
 	for _, block := range s {
-		if end := 5 + int(block[2]); edid.Tag(block[0]) == edid.TagDisplayID && end < checksumOffset {
+		if end := 5 + int(block[2]); edid.Tag(block[0]) == edid.TagDisplayID && end < edid.AtChecksum {
 			block[end] = edid.Checksum(block[1:end])
 		}
-		block[checksumOffset] = edid.Checksum(block[:checksumOffset])
+		block[edid.AtChecksum] = edid.Checksum(block[:edid.AtChecksum])
 	}
 	return bytes.Join(s, nil)
 }

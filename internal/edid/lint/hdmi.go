@@ -3,6 +3,7 @@ package lint
 import (
 	"slices"
 
+	"displayd/internal/edid"
 	"displayd/internal/edid/cta"
 	"displayd/internal/edid/listed"
 	"displayd/internal/timing"
@@ -49,7 +50,7 @@ func (c *checker) checkOverride(p region) {
 		c.report(hdmiOverride, p.place, "the extension override must be one byte that counts 2 or more extensions")
 	}
 	if c.base.Extensions != 1 {
-		c.report(hdmiOverride, c.first.byteAt(extensionCountOffset), "with an extension override, the base block must count 1 extension, not %d", c.base.Extensions)
+		c.report(hdmiOverride, c.first.byteAt(edid.AtExtensionCount), "with an extension override, the base block must count 1 extension, not %d", c.base.Extensions)
 	}
 }
 

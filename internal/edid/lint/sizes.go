@@ -1,6 +1,7 @@
 package lint
 
 import (
+	"displayd/internal/edid"
 	"displayd/internal/edid/cta"
 	"displayd/internal/edid/displayid"
 )
@@ -50,7 +51,7 @@ func (c *checker) checkImageSizes(timings []placedTiming) {
 	base, display := c.baseSize(), c.displaySize()
 	hasSize, isRatio := base != size{}, c.cta.imageSize == cta.ImageSizeAspect
 	if hasSize && !isRatio && min(base.width, base.height) < dubiousMM {
-		c.report(sizeDubious, c.first.byteAt(sizeOffset), "the display is said to be only %gx%g mm, which may upset scaling", base.width, base.height)
+		c.report(sizeDubious, c.first.byteAt(edid.AtSize), "the display is said to be only %gx%g mm, which may upset scaling", base.width, base.height)
 	}
 	for _, d := range timings {
 		image, at := size{float64(d.WidthMM), float64(d.HeightMM)}, place{d.block, d.offset + imageSizeOffset}

@@ -61,9 +61,9 @@ func Repair(data []byte) (Result, error) {
 	for i := range r.blocks {
 		r.mendDisplayID(i)
 		// A checksum that only follows another change is no fault of its own.
-		was, right := given[i][encode.AtChecksum], edid.Checksum(r.blocks[i][:encode.AtChecksum])
-		if was != right && was != edid.Checksum(given[i][:encode.AtChecksum]) {
-			r.report(Checksum, i, encode.AtChecksum, "changed the checksum from 0x%02x to 0x%02x", was, right)
+		was, right := given[i][edid.AtChecksum], edid.Checksum(r.blocks[i][:edid.AtChecksum])
+		if was != right && was != edid.Checksum(given[i][:edid.AtChecksum]) {
+			r.report(Checksum, i, edid.AtChecksum, "changed the checksum from 0x%02x to 0x%02x", was, right)
 		}
 	}
 	return Result{Data: encode.Join(r.blocks), Changes: r.changes}, nil
@@ -97,7 +97,7 @@ func (r *repairer) mendHeader() error {
 	}
 	copy(base[:], edid.Header)
 	// With the header worse off than Linux allows, the checksum has to vouch for the block.
-	if base[encode.AtVersion] != 1 || score < leastHeaderScore && edid.Checksum(base[:]) != 0 {
+	if base[edid.AtVersion] != 1 || score < leastHeaderScore && edid.Checksum(base[:]) != 0 {
 		return errors.New("this is no EDID, or too damaged to tell: its header is wrong, and so is its version or its checksum")
 	}
 	r.report(Header, 0, 0, "restored the header, which was % x", was)
@@ -134,7 +134,7 @@ func (r *repairer) mendCount() {
 
 // isFiller reports whether a block is what an EEPROM gives past its end.
 func (r *repairer) isFiller(i int) bool {
-	body := r.blocks[i][:encode.AtChecksum]
+	body := r.blocks[i][:edid.AtChecksum]
 	blank := (body[0] == 0 || body[0] == 0xff) && bytes.Count(body, body[:1]) == len(body)
 	return blank || bytes.HasPrefix(body, []byte(edid.Header))
 }
@@ -152,7 +152,7 @@ func (r *repairer) mendBlockMap() {
 		return
 	}
 	right := encode.BlockMap(r.blocks[2:])
-	if !bytes.Equal(right[:encode.AtChecksum], r.blocks[1][:encode.AtChecksum]) {
+	if !bytes.Equal(right[:edid.AtChecksum], r.blocks[1][:edid.AtChecksum]) {
 		r.blocks[1] = right
 		r.report(BlockMap, 1, 1, "made the block map list the blocks that are there")
 	}

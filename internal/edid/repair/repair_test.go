@@ -74,7 +74,7 @@ func TestCutShort(t *testing.T) {
 
 func TestOverrideCountsTheBlocks(t *testing.T) {
 	blocks := encode.Split(sound(t))
-	blocks[0][encode.AtExtensionCount] = 1
+	blocks[0][edid.AtExtensionCount] = 1
 	override, _ := encode.CTA{Data: []encode.CTAData{{0xe2, 0x78, 5}}}.Block()
 	result, err := repair.Repair(encode.Join([]encode.Block{blocks[0], override, blocks[3]}))
 	if err != nil || len(result.Data) != 3*edid.BlockSize || result.Data[126] != 1 || result.Data[134] != 2 {
