@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -73,7 +74,9 @@ func NewRootCommand() *cobra.Command {
 // warn reports a fault on standard error, after whatever was printed before it.
 func warn(cmd *cobra.Command, err error) {
 	_ = flush(cmd) // Main reports a failed write
-	fmt.Fprintln(cmd.ErrOrStderr(), "displayd:", safetext.Lines(err.Error()))
+	// cobra indents its suggestions with a tab, which would be spelled out.
+	message := strings.ReplaceAll(strings.TrimSpace(err.Error()), "\n\t", "\n  ")
+	fmt.Fprintln(cmd.ErrOrStderr(), "displayd:", safetext.Lines(message))
 }
 
 // flush sends buffered output on its way, for commands that keep running.
