@@ -14,7 +14,6 @@ needs() {
 		test              busctl                      systemd                 systemd               systemd
 		test              gdbus                       libglib2.0-bin          glib2                 glib2
 		test              python:dbus                 python3-dbus            python3-dbus          python-dbus
-		test              python:gi                   python3-gi              python3-gobject-base  python-gobject
 		test              gcc                         gcc                     gcc                   gcc
 		test              /usr/include/stdlib.h       libc6-dev               glibc-devel           glibc
 		test              edid-decode                 edid-decode             /usr/bin/edid-decode  v4l-utils
