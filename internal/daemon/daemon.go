@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"os"
-	"runtime/debug"
 	"slices"
 	"time"
 
@@ -52,10 +51,11 @@ type daemon struct {
 	// dropped holds the time of each record that was dropped but could not be removed.
 	dropped map[drm.Key]time.Time
 
-	faults   faults
-	reported chan fault
-	rescans  chan chan struct{}
-	waiter   *waiter
+	collector collector
+	faults    faults
+	reported  chan fault
+	rescans   chan chan struct{}
+	waiter    *waiter
 	// published is nil until the first scan is on the bus.
 	published *inventory.Snapshot
 }
@@ -76,6 +76,7 @@ func Run(ctx context.Context, options Options) error {
 		dropped: map[drm.Key]time.Time{}, faults: faults{log: options.Log},
 		reported: make(chan fault, faultKinds), rescans: make(chan chan struct{}),
 	}
+	defer d.collector.wake()
 	err := d.run(running)
 	if ctx.Err() != nil {
 		d.Log.Info("stopped")
@@ -119,7 +120,9 @@ func (d *daemon) loop(ctx context.Context) error {
 			return dbusapi.ErrBusLost
 		case reason := <-d.schedule.Due():
 			if reason == hotplug.Settled {
-				debug.FreeOSMemory() // the runtime would hold a burst's garbage for minutes
+				d.collector.rest()
+			} else {
+				d.collector.wake()
 			}
 			d.scan(ctx)
 		case done := <-d.idleRescans():
@@ -134,7 +137,7 @@ func (d *daemon) loop(ctx context.Context) error {
 			d.loadConfig()
 		case <-d.recordWatcher.Changed():
 			d.loadRecords()
-			d.scan(ctx) // probe --detect changes sysfs with no uevent
+			d.schedule.Hint() // probe --detect changes sysfs with no uevent
 		case fault := <-d.reported:
 			d.faults.set(fault.kind, fault.err)
 		}

@@ -24,6 +24,7 @@ func (d *daemon) loadConfig() {
 	}
 	d.knowledge.Config = *loaded
 	d.schedule.SetPoll(loaded.PollInterval())
+	d.schedule.Hint() // so that the daemon comes to rest anew, at its new size
 	d.tracker.SetKnowledge(d.knowledge)
 }
 

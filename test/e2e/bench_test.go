@@ -140,12 +140,17 @@ func BenchmarkIdle(b *testing.B) {
 		return total
 	}
 	time.Sleep(settleTime + 2*time.Second)
-	before := switches()
+	worst := 0
 	for b.Loop() {
-		time.Sleep(25 * time.Second)
+		// Long enough to meet the collection that Go forces every two minutes.
+		for range 6 {
+			before := switches()
+			time.Sleep(25 * time.Second)
+			worst = max(worst, switches()-before)
+		}
 	}
 	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(float64(switches()-before)/float64(b.N), "switches/25s")
+	b.ReportMetric(float64(worst), "most-switches/25s")
 	b.ReportMetric(d.daemon.residentMiB(), "MiB")
 }
 
