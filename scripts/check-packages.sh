@@ -102,4 +102,5 @@ packaged=$work/$(go env GOHOSTARCH)/usr/bin/displayd
 [[ $("$packaged" --version) == *" $version" ]] || fail "the packaged program is not version $version"
 check_demo "the demo from the package" "$packaged" demo
 git clone --quiet "file://$PWD" "$work/clone" 2>"$work/clone.log" || fail "$(cat "$work/clone.log")"
-check_demo "make run in a fresh clone" make -C clone run
+# make run listens for uevents, so it gets a network namespace of its own.
+check_demo "make run in a fresh clone" unshare --map-root-user --net make -C clone run
