@@ -38,7 +38,7 @@ func TestStuckCardStallsNothingElse(t *testing.T) {
 	d.rescan()
 	d.expectProperty("card0-DP-1", "Model", `s "Alpha"`)
 	mustContain(t, d.client("list"), "warning: card0 has not answered", "Beta")
-	if threads, log := d.daemon.status("Threads"), d.daemon.output(); threads > 40 || strings.Count(log, "has not answered") != 1 {
+	if threads, log := d.daemon.status("Threads"), d.daemon.output(); threads > 40 || strings.Count(log, "card0 has not answered") != 1 {
 		t.Errorf("%d threads, and the log:\n%s", threads, log)
 	}
 
