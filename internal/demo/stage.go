@@ -5,6 +5,7 @@ package demo
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"slices"
 
@@ -60,6 +61,9 @@ func (s *Stage) Serve(ctx context.Context, options daemon.Options) (err error) {
 		s.Client, err = dbusapi.Dial(ctx, s.Address)
 		return err
 	case <-ended:
+		if errors.Is(runErr, bus.ErrUnreachable) {
+			return fmt.Errorf("%w (dbus-daemon admits only users in the user database: is uid %d there?)", runErr, os.Getuid())
+		}
 		return errors.Join(runErr, ctx.Err())
 	}
 }
