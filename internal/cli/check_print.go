@@ -132,7 +132,7 @@ func alternativeArguments(alternative check.Alternative) string {
 
 // shellWord quotes text unless a shell would leave it as it is.
 func shellWord(text string) string {
-	if strings.Trim(strings.ToLower(text), "abcdefghijklmnopqrstuvwxyz0123456789@:.,=_-") == "" {
+	if strings.Trim(strings.ToLower(text), "abcdefghijklmnopqrstuvwxyz0123456789@:.,=_-/") == "" {
 		return text
 	}
 	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
