@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"displayd/internal/check"
-	"displayd/internal/edid"
 	"displayd/internal/timing"
 )
 
@@ -87,13 +86,14 @@ func looksLikeConnector(arg string) bool {
 	return stem != arg && strings.HasSuffix(stem, "-") && !strings.ContainsAny(stem, ":@ ")
 }
 
-// portableMode turns dt:PATH into a modeline, since only the command line may name a file.
+// portableMode turns dt:PATH into its native modeline, since only the command line may name a file.
 func portableMode(arg string) (mode string, fromTree bool, err error) {
-	if _, ok := deviceTreePath(arg); !ok {
-		return arg, false, nil
+	_, fromTree = deviceTreePath(arg)
+	modes, err := expandMode(arg)
+	if err != nil {
+		return "", fromTree, err
 	}
-	resolved, err := resolveMode(arg, nil, nil)
-	return resolved.Timing.Modeline(), true, err
+	return modes[0], fromTree, nil
 }
 
 func checkConnector(cmd *cobra.Command, connector, mode string, options check.Options) (check.Result, error) {
@@ -106,13 +106,9 @@ func checkConnector(cmd *cobra.Command, connector, mode string, options check.Op
 }
 
 func checkFile(cmd *cobra.Command, file, mode string, options check.Options) (check.Result, error) {
-	input, err := readOneEDID(cmd, file)
+	decoded, err := decodeOneEDID(cmd, file)
 	if err != nil {
 		return check.Result{}, err
-	}
-	decoded, err := edid.Decode(input.Bytes)
-	if err != nil {
-		return check.Result{}, fmt.Errorf("%s: %w", input.name(), err)
 	}
 	return check.Mode(check.Target{EDID: decoded}, mode, options)
 }

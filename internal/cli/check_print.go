@@ -41,13 +41,6 @@ func listedText(result check.Result) string {
 	return strings.Join(facts, "; ")
 }
 
-func either(condition bool, yes, no string) string {
-	if condition {
-		return yes
-	}
-	return no
-}
-
 func minimumLinkText(result check.Result) string {
 	text := slowestText(result.MinimumLink, result.MinimumFourLaneLink)
 	if !result.MinimumDSCLink.IsZero() {

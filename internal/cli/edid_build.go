@@ -166,22 +166,6 @@ func (f *buildFlags) apply(cmd *cobra.Command, file *build.File) error {
 	return nil
 }
 
-// expandMode turns dt:PATH into the modelines of the tree's first panel, and leaves any other MODE alone.
-func expandMode(text string) (modes []string, err error) {
-	path, ok := deviceTreePath(text)
-	if !ok {
-		return []string{text}, nil
-	}
-	panels, err := readDeviceTree(path)
-	if err != nil {
-		return nil, err
-	}
-	for _, mode := range panels[0].Modes {
-		modes = append(modes, mode.Sent().Modeline())
-	}
-	return modes, nil
-}
-
 func printBuilt(out io.Writer, result build.Result) {
 	fmt.Fprintf(out, "EDID %s for the interface %s\n", result.Version, result.Interface)
 	modes := table{indent: "  "}

@@ -104,10 +104,6 @@ func (o edidOutput) printWritten(out io.Writer, data []byte, connector string) {
 	if o.isStdout() {
 		target, name = "standard output", "NAME.bin"
 	}
-	blocks := "1 block"
-	if len(data) > edid.BlockSize {
-		blocks = fmt.Sprintf("%d blocks", len(data)/edid.BlockSize)
-	}
 	fmt.Fprintf(out, `Wrote %s (%s, %d bytes).
 
 To load it, copy it to /lib/firmware/edid/%s (and into the initramfs, if the
@@ -115,7 +111,7 @@ graphics driver starts there), and boot with this, using your connector's name:
   drm.edid_firmware=%s:edid/%[4]s
 Where no monitor is plugged in, also add video=%[5]s:e.
 A driver may still refuse a mode that the GPU or the link cannot carry.
-`, target, blocks, len(data), name, connector)
+`, target, counted(len(data)/edid.BlockSize, "block"), len(data), name, connector)
 }
 
 // printRemarks prints notes, and those of lint's findings that are more than information.

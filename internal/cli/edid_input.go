@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"displayd/internal/drm"
+	"displayd/internal/edid"
 	"displayd/internal/edid/dump"
 )
 
@@ -76,6 +77,19 @@ func readOneEDID(cmd *cobra.Command, arg string) (edidInput, error) {
 	}
 	return edidInput{}, fmt.Errorf("%s holds %d EDIDs (%s), and this command takes one: pick it as in '%s#%s' or '%[1]s#1'",
 		arg, len(inputs), strings.Join(labels, ", "), arg, labels[0])
+}
+
+// decodeOneEDID is readOneEDID for commands that want the monitor, not its bytes.
+func decodeOneEDID(cmd *cobra.Command, arg string) (*edid.EDID, error) {
+	input, err := readOneEDID(cmd, arg)
+	if err != nil {
+		return nil, err
+	}
+	decoded, err := edid.Decode(input.Bytes)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", input.name(), err)
+	}
+	return decoded, nil
 }
 
 func findEDIDs(cmd *cobra.Command, arg string) ([]dump.Found, error) {

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -112,15 +111,7 @@ func printLintFindings(out io.Writer, name string, findings []finding.Finding) {
 		}
 		group.add(string(f.Severity), fmt.Sprintf("block %d, byte %d", f.Block, f.Offset), string(f.Code), f.Message)
 	}
-	var tally []string
-	for _, severity := range []finding.Severity{finding.Error, finding.Warning} {
-		if counts[severity] == 1 {
-			tally = append(tally, "1 "+string(severity))
-		} else {
-			tally = append(tally, fmt.Sprintf("%d %ss", counts[severity], severity))
-		}
-	}
-	fmt.Fprintf(out, "%s: %s\n", safetext.Line(name), strings.Join(tally, ", "))
+	fmt.Fprintf(out, "%s: %s, %s\n", safetext.Line(name), counted(counts[finding.Error], "error"), counted(counts[finding.Warning], "warning"))
 	if len(costly.rows) > 0 {
 		fmt.Fprintln(out, "  Can cost a mode or a feature:")
 		costly.print(out)

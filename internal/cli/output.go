@@ -64,6 +64,13 @@ func (t *table) print(out io.Writer) {
 	}
 }
 
+func either(condition bool, yes, no string) string {
+	if condition {
+		return yes
+	}
+	return no
+}
+
 // joinGiven joins the words that are not empty.
 func joinGiven(separator string, words ...string) string {
 	return strings.Join(slices.DeleteFunc(words, func(word string) bool { return word == "" }), separator)

@@ -10,7 +10,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"displayd/internal/devicetree"
-	"displayd/internal/edid"
 	"displayd/internal/textfile"
 	"displayd/internal/timing"
 )
@@ -75,7 +74,11 @@ Options follow a formula after commas:
 		if err != nil {
 			return err
 		}
-		resolved, err := resolveMode(args[0], listed, preferred)
+		spec, err := timing.Parse(args[0])
+		if err != nil {
+			return err
+		}
+		resolved, err := spec.Resolve(listed, preferred)
 		if err != nil {
 			return err
 		}
@@ -89,13 +92,9 @@ func monitorTimings(cmd *cobra.Command, arg string) (listed []timing.Timing, pre
 	if arg == "" {
 		return nil, nil, nil
 	}
-	input, err := readOneEDID(cmd, arg)
+	decoded, err := decodeOneEDID(cmd, arg)
 	if err != nil {
 		return nil, nil, err
-	}
-	decoded, err := edid.Decode(input.Bytes)
-	if err != nil {
-		return nil, nil, fmt.Errorf("%s: %w", input.name(), err)
 	}
 	for _, mode := range decoded.Modes {
 		listed = append(listed, mode.Timing)
@@ -112,22 +111,20 @@ func deviceTreePath(arg string) (string, bool) {
 	return path, len(prefix) < len(arg) && strings.EqualFold(prefix, "dt")
 }
 
-// resolveMode is timing.Parse and Resolve for the command line, where dt:PATH
-// stands for the native timing of the tree's first panel.
-func resolveMode(arg string, listed []timing.Timing, preferred *timing.Timing) (timing.Resolved, error) {
-	if path, ok := deviceTreePath(arg); ok {
-		panels, err := readDeviceTree(path)
-		if err != nil {
-			return timing.Resolved{}, err
-		}
-		native := panels[0].Modes[0].Sent()
-		return timing.Resolved{Timing: native, Origin: timing.OriginDeviceTree, Listed: slices.Index(listed, native)}, nil
+// expandMode turns dt:PATH into the modelines of the tree's first panel, and leaves any other MODE alone.
+func expandMode(text string) (modes []string, err error) {
+	path, ok := deviceTreePath(text)
+	if !ok {
+		return []string{text}, nil
 	}
-	spec, err := timing.Parse(arg)
+	panels, err := readDeviceTree(path)
 	if err != nil {
-		return timing.Resolved{}, err
+		return nil, err
 	}
-	return spec.Resolve(listed, preferred)
+	for _, mode := range panels[0].Modes {
+		modes = append(modes, mode.Sent().Modeline())
+	}
+	return modes, nil
 }
 
 func readDeviceTree(path string) ([]devicetree.Panel, error) {
