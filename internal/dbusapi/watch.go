@@ -2,7 +2,6 @@ package dbusapi
 
 import (
 	"errors"
-	"maps"
 
 	"github.com/godbus/dbus/v5"
 
@@ -108,7 +107,7 @@ func (w *Watcher) update(path dbus.ObjectPath, report inventory.Report, values m
 
 // catchUp reports what changed while no daemon was running.
 func (w *Watcher) catchUp() {
-	earlier := maps.Clone(w.reports)
+	earlier := w.reports
 	if w.load() != nil {
 		return // it has gone again, and its next start brings us back here
 	}
