@@ -62,6 +62,7 @@ type daemon struct {
 
 // waiter is somebody who wants to know when a scan has been published.
 type waiter struct {
+	// asked is when its scan began, and zero until then.
 	asked time.Time
 	done  chan struct{}
 }
@@ -101,11 +102,11 @@ func (d *daemon) run(ctx context.Context) (err error) {
 	d.configWatcher = config.Watch(d.ConfigPath, d.reporter(configWatchFault))
 	d.recordWatcher = d.Records.Watch(d.reporter(recordWatchFault))
 	defer func() { _ = errors.Join(d.configWatcher.Close(), d.recordWatcher.Close()) }()
-	go d.schedule.Run(ctx)
 
 	d.loadConfig()
 	d.loadRecords()
-	d.scanFor(ctx, make(chan struct{}))
+	d.awaitScan(make(chan struct{}))
+	go d.schedule.Run(ctx) // last, so that the hints so far make one scan
 	return d.loop(ctx)
 }
 
@@ -126,7 +127,7 @@ func (d *daemon) loop(ctx context.Context) error {
 			}
 			d.scan(ctx)
 		case done := <-d.idleRescans():
-			d.scanFor(ctx, done)
+			d.awaitScan(done)
 		case reading := <-d.scanner.Readings():
 			d.tracker.SetCard(d.scanner.Land(ctx, reading))
 			d.dropRecordsOutdatedBy(reading)
@@ -145,6 +146,9 @@ func (d *daemon) loop(ctx context.Context) error {
 }
 
 func (d *daemon) scan(ctx context.Context) {
+	if d.waiter != nil && d.waiter.asked.IsZero() {
+		d.waiter.asked = time.Now()
+	}
 	keys, err := d.scanner.Scan(ctx)
 	d.faults.set(listingFault, err)
 	if err == nil {
@@ -153,11 +157,10 @@ func (d *daemon) scan(ctx context.Context) {
 	}
 }
 
-// scanFor scans, and has done closed once the result is published.
-func (d *daemon) scanFor(ctx context.Context, done chan struct{}) {
-	d.waiter = &waiter{asked: time.Now(), done: done}
-	d.scan(ctx)
-	d.schedule.Hint() // for the readings that follow
+// awaitScan asks for a scan, and has done closed once the result is published.
+func (d *daemon) awaitScan(done chan struct{}) {
+	d.waiter = &waiter{done: done}
+	d.schedule.Hint()
 }
 
 // idleRescans is nil while an earlier rescan is still under way.
@@ -183,7 +186,7 @@ func (d *daemon) rescan(ctx context.Context) {
 
 // publish brings the bus and the log up to date.
 func (d *daemon) publish() error {
-	answered := d.waiter != nil && d.scanner.Answered(d.waiter.asked)
+	answered := d.waiter != nil && !d.waiter.asked.IsZero() && d.scanner.Answered(d.waiter.asked)
 	if d.published == nil && !answered {
 		return nil
 	}
