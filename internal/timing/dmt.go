@@ -45,18 +45,6 @@ func DMTByStandardCode(first, second byte) (DMTEntry, bool) {
 	return DMTEntry{}, false
 }
 
-// DMTBySize returns the progressive entry of that size, nominal rate and kind of blanking.
-func DMTBySize(width, height, hz int, reducedBlanking bool) (DMTEntry, bool) {
-	for id := 1; id < len(dmtTable); id++ {
-		entry := &dmtTable[id]
-		if entry.Timing.Width == width && entry.Timing.Height == height && entry.NominalHz == hz &&
-			entry.ReducedBlanking == reducedBlanking && !entry.Timing.Interlaced {
-			return *entry, true
-		}
-	}
-	return DMTEntry{}, false
-}
-
 // MatchDMT returns the entry that t spells out. Sync polarity is not compared,
 // and the clock may be off by the 10 kHz step of a detailed timing.
 func MatchDMT(t Timing) (DMTEntry, bool) {

@@ -42,11 +42,3 @@ func (r RIDEntry) VIC(hz int) (VICEntry, bool) {
 	}
 	return VICEntry{}, false
 }
-
-// Timing returns the timing of this size at that rate: its VIC's, or else by OVT.
-func (r RIDEntry) Timing(hz int) (Timing, error) {
-	if entry, ok := r.VIC(hz); ok {
-		return entry.Timing, nil
-	}
-	return OVT(r.Width, r.Height, hz)
-}

@@ -49,10 +49,6 @@ func TestTablesAgreeWithTheirLookUps(t *testing.T) {
 		if coded, ok := DMTByStandardCode(byte(entry.StandardCode>>8), byte(entry.StandardCode)); ok != (entry.StandardCode != 0) || ok && coded != entry {
 			t.Errorf("DMT %#x has the code of %#x", entry.ID, coded.ID)
 		}
-		sized, _ := DMTBySize(entry.Timing.Width, entry.Timing.Height, entry.NominalHz, entry.ReducedBlanking)
-		if sized != entry && !entry.Timing.Interlaced && entry.Timing.Width != 4096 { // 59.94 and 60 share a name there
-			t.Errorf("DMT %#x has the size of %#x", entry.ID, sized.ID)
-		}
 	}
 	if vics != 154 || dmts != 88 {
 		t.Errorf("%d VICs and %d DMTs", vics, dmts)
@@ -70,10 +66,8 @@ func TestTwins(t *testing.T) {
 func TestRIDTakesAVICWhereThereIsOne(t *testing.T) {
 	for _, test := range []struct{ rid, hz, vic int }{{1, 24, 60}, {2, 60, 69}, {4, 60, 16}, {12, 48, 116}, {13, 120, 193}, {21, 100, 216}, {4, 144, 0}, {8, 60, 0}} {
 		size, _ := RID(test.rid)
-		entry, _ := size.VIC(test.hz)
-		got, err := size.Timing(test.hz)
-		if entry.VIC != test.vic || err != nil || got.RefreshHz() != float64(test.hz) {
-			t.Errorf("%+v: VIC %d, %s, %v", test, entry.VIC, got, err)
+		if entry, ok := size.VIC(test.hz); entry.VIC != test.vic || ok != (test.vic != 0) {
+			t.Errorf("%+v: VIC %d, %t", test, entry.VIC, ok)
 		}
 	}
 }
