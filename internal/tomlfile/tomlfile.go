@@ -4,7 +4,6 @@
 package tomlfile
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"reflect"
@@ -14,7 +13,6 @@ import (
 	"github.com/pelletier/go-toml/v2"
 
 	"displayd/internal/safetext"
-	"displayd/internal/textfile"
 )
 
 // Error is a fault at one line of a file. Line is 0 if no line is to blame.
@@ -89,7 +87,7 @@ func (p Place) Errorf(format string, args ...any) error {
 // of these. UnmarshalText on a string type only checks the text, which is
 // stored as written. The name is only for messages.
 func Decode[T any](name string, data []byte, target *T) (Place, error) {
-	data = bytes.Clone(textfile.Normalize(data))
+	data = Clean[T](data)
 	root := Place{file: name, lines: map[string]int{}}
 	if err := checkShape(data, slot{Place: root, typ: reflect.TypeFor[T]()}); err != nil {
 		return root, err

@@ -76,6 +76,8 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		"UTF-16":        "\xff\xfe" + strings.Join(strings.Split(sample, ""), "\x00") + "\x00",
 		"letter case":   strings.NewReplacer("port", "Port", "lanes", "LANES").Replace(sample),
 		"mixed case":    strings.Replace(sample, "port", "Port", 1),
+		"title":         "My desk's dock (2026)\n" + sample,
+		"title, spaced": "\ufeff\r\n  Café: settings\r\n\r\n# note\r\n" + sample,
 	} {
 		var got document
 		if _, err := Decode("f", []byte(text), &got); err != nil {
@@ -107,7 +109,13 @@ func TestFaultsNameTheirLine(t *testing.T) {
 		{"\nname = dock", 2, "text goes in quotes"},
 		{"\nname = “dock”", 2, "straight quotes"},
 		{"\nname =\u00a0'a'", 2, "no-break"},
-		{"My settings\nname = 'a'", 1, "starts with #"},
+		{"\nMy settings\n\nlabel = 1", 4, `unknown key "label"`},
+		{"name = 'a'\nMy settings\nactive = true", 2, "starts with #"},
+		{"My settings\nof today\nname = 'a'", 1, "starts with #"},
+		{"My settings\n", 1, "starts with #"},
+		{"Name: dock\nactive = true", 1, "starts with #"},
+		{"is_active true\nname = 'a'", 1, "starts with #"},
+		{"port]]\nlanes = 2", 1, "starts with #"},
 		{"\n# caf\xe9 x", 2, "save the file as UTF-8"},
 	} {
 		_, err := Decode("f", []byte(c.text), &document{})

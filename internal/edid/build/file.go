@@ -10,7 +10,6 @@ import (
 
 	"displayd/internal/edid"
 	"displayd/internal/edid/encode"
-	"displayd/internal/textfile"
 	"displayd/internal/tomlfile"
 )
 
@@ -57,7 +56,7 @@ func Parse(name string, data []byte) (*File, error) {
 	}
 	// A newer format is the likely cause of any unknown key, so it is reported first.
 	var head struct{ Format int }
-	if toml.Unmarshal(textfile.Normalize(data), &head) == nil && head.Format > Format {
+	if toml.Unmarshal(tomlfile.Clean[Spec](data), &head) == nil && head.Format > Format {
 		return nil, fmt.Errorf("%s is in format %d, and this release reads formats up to %d", name, head.Format, Format)
 	}
 	file := new(File)

@@ -15,6 +15,7 @@ func TestRefusals(t *testing.T) {
 	for _, test := range []struct{ spec, want string }{
 		{"", "modes is a list of 0, but must be a list of 1 to 512 modes"},
 		{mode + "format = 2\nnovelty = 1", "spec.toml is in format 2, and this release reads formats up to 1"},
+		{"My TV\n" + mode + "format = 2\nnovelty = 1", "spec.toml is in format 2"},
 		{mode + "\ncolour = 1", `spec.toml:3: unknown key "colour"`},
 		{mode + "name = 'Fourteen chars'", `spec.toml:2: name is "Fourteen chars", but must be 1 to 13 characters long, not 14`},
 		{mode + "name = 'Größe'", "must be printable ASCII"},
