@@ -4,10 +4,8 @@ import "iter"
 
 // DMTEntry is one of VESA's Display Monitor Timings.
 type DMTEntry struct {
-	ID     int
-	Timing Timing
-	// NominalHz is the rate that the timing goes by: 72 for the 72.8 Hz of 640x480.
-	NominalHz       int
+	ID              int
+	Timing          Timing
 	ReducedBlanking bool
 	// StandardCode is the two bytes that name it in an EDID, first byte high, or 0.
 	StandardCode uint16
