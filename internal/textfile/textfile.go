@@ -56,8 +56,8 @@ func open(path string) (*os.File, error) {
 	}
 }
 
-// Normalize returns the text with no byte-order mark, UTF-16 turned into
-// UTF-8, and "\n" line ends. Line numbers stay as they were.
+// Normalize returns a copy of the text with no byte-order mark, UTF-16 turned
+// into UTF-8, and "\n" line ends. Line numbers stay as they were.
 func Normalize(data []byte) []byte {
 	if order, ok := utf16Order(data); ok {
 		if decoded, err := unicode.UTF16(order, unicode.UseBOM).NewDecoder().Bytes(data); err == nil {

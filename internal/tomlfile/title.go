@@ -14,8 +14,8 @@ import (
 // Clean returns a copy of a file meant for T as a TOML parser wants it: in
 // UTF-8, and with a title line emptied. Lines keep their numbers.
 func Clean[T any](data []byte) []byte {
-	data = bytes.Clone(textfile.Normalize(data))
-	start := len(data) - len(bytes.TrimLeft(data, " \t\r\n"))
+	data = textfile.Normalize(data)
+	start := len(data) - len(bytes.TrimLeft(data, " \t\n"))
 	line, body, _ := bytes.Cut(data[start:], []byte("\n"))
 	if !isTitle(string(line), slot{typ: reflect.TypeFor[T]()}) || !startsAsTOML(body) {
 		return data
