@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"displayd/internal/edid"
+	"displayd/internal/machine"
 	"displayd/internal/video/link"
 	"displayd/internal/video/pixel"
 	"displayd/internal/video/timing"
@@ -138,7 +139,7 @@ func adaptor(converter link.Converter) link.Limit {
 
 func treePanel() Target {
 	native := mustTiming("51.2 1024 1184 1204 1344 600 612 615 635")
-	return Target{Connector: "DPI-1", Type: "DPI", Connected: true, Panel: []PanelMode{{native, 45_000, 57_000}}}
+	return Target{Connector: "DPI-1", Type: "DPI", Connected: true, Panel: []machine.PanelMode{{Timing: native, MinClock: 45_000, MaxClock: 57_000}}}
 }
 
 func mustCheck(t testing.TB, target Target, mode string, options Options) Result {

@@ -12,8 +12,9 @@ import (
 
 	"displayd/internal/edid"
 	"displayd/internal/gpu"
-	"displayd/internal/kernel/debugfs"
 	"displayd/internal/kernel/drm"
+	"displayd/internal/kernel/linux"
+	"displayd/internal/machine"
 	"displayd/internal/video/link"
 	"displayd/internal/video/pixel"
 )
@@ -37,7 +38,7 @@ var (
 )
 
 func intel(device uint16) *gpu.GPU {
-	return new(gpu.Identify(drm.Device{Driver: "i915", PCI: drm.PCIID{Vendor: 0x8086, Device: device}}, gpu.ParseKernel("6.12")))
+	return new(gpu.Identify(drm.Device{Driver: "i915", PCI: drm.PCIID{Vendor: 0x8086, Device: device}}, linux.ParseKernel("6.12")))
 }
 
 var sampleGPUs = []*gpu.GPU{nil, nil, {Driver: "newcomer"}, intel(0x5917), intel(0x46a6)}
@@ -66,7 +67,7 @@ func drawTarget(t *rapid.T) Target {
 		target.MST = kind == "DP" && rapid.Bool().Draw(t, "mst")
 		target.GPU = drawFrom(t, "gpu", sampleGPUs...)
 		if target.EDID != nil && rapid.Bool().Draw(t, "lit") {
-			target.Current = &debugfs.Current{
+			target.Current = &machine.ModeInUse{
 				Mode: drawFrom(t, "in use", target.EDID.Modes...).Timing.Report(), Depth: drawFrom[pixel.Depth](t, "depth in use", 0, 6, 8, 10),
 			}
 		}

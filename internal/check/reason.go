@@ -1,8 +1,8 @@
 package check
 
 import (
-	"displayd/internal/kernel/debugfs"
 	"displayd/internal/kernel/offer"
+	"displayd/internal/machine"
 	"displayd/internal/video/link"
 	"displayd/internal/video/pixel"
 	"displayd/internal/video/timing"
@@ -125,7 +125,7 @@ type Reason struct {
 
 	// OfferDoubt says why it is not known whether a mode is offered, and DriverGap why the driver's figures are missing.
 	OfferDoubt offer.Cause `json:"offer_doubt,omitempty"`
-	DriverGap  debugfs.Gap `json:"driver_gap,omitempty"`
+	DriverGap  machine.Gap `json:"driver_gap,omitempty"`
 
 	// Mode, Encoding and BPC name another mode, size or format than the one asked for.
 	Mode     string         `json:"mode,omitempty"`

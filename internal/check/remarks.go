@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"displayd/internal/edid"
-	"displayd/internal/kernel/debugfs"
 	"displayd/internal/kernel/offer"
+	"displayd/internal/machine"
 	"displayd/internal/video/link"
 	"displayd/internal/video/pixel"
 	"displayd/internal/video/timing"
@@ -48,7 +48,7 @@ func (c *chain) remarkOnDriver(o *outcome) Reason {
 // remarkOnDriverState names what kept the driver's own figures from settling the verdict.
 func (c *chain) remarkOnDriverState(o *outcome) Reason {
 	gap := c.target.DriverGap
-	if o.verdict != Unknown || o.doubt == EstimatedTiming || gap == "" || gap == debugfs.NotRead || gap == debugfs.NoFile {
+	if o.verdict != Unknown || o.doubt == EstimatedTiming || gap == "" || gap == machine.NotRead || gap == machine.NoFile {
 		return Reason{}
 	}
 	return Reason{Code: DriverStateMissing, Part: Driver, DriverGap: gap}

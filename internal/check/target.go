@@ -9,12 +9,11 @@ import (
 
 	"displayd/internal/edid"
 	"displayd/internal/gpu"
-	"displayd/internal/kernel/debugfs"
 	"displayd/internal/kernel/drm"
 	"displayd/internal/kernel/offer"
+	"displayd/internal/machine"
 	"displayd/internal/video/link"
 	"displayd/internal/video/pixel"
-	"displayd/internal/video/timing"
 )
 
 // Target is all that is known of one output. With a zero Target and
@@ -35,7 +34,7 @@ type Target struct {
 	EDID    *edid.EDID
 	// Panel holds the modes of a device-tree panel, the native one first. They
 	// count where there is no EDID.
-	Panel []PanelMode
+	Panel []machine.PanelMode
 	// Tiles are the other connectors of a tiled display.
 	Tiles []Target
 	// Limits are the configured and measured ones. Those of a kind of link
@@ -50,15 +49,9 @@ type Target struct {
 	// Offers tells which modes the driver offers. It may be nil.
 	Offers *offer.List
 	// Current is the mode in use, or nil.
-	Current *debugfs.Current
+	Current *machine.ModeInUse
 	// DriverGap says why some of the driver's figures are missing.
-	DriverGap debugfs.Gap
-}
-
-// PanelMode is a device-tree timing. A zero end of the range stands for the timing's own clock.
-type PanelMode struct {
-	Timing             timing.Timing
-	MinClock, MaxClock timing.KHz
+	DriverGap machine.Gap
 }
 
 // IsBuiltIn reports whether the monitor is a fixed panel, with no cable to change.

@@ -17,7 +17,7 @@ import (
 	"displayd/internal/explain"
 	"displayd/internal/inventory"
 	"displayd/internal/kernel/debugfs"
-	"displayd/internal/machine"
+	"displayd/internal/machine/source"
 	"displayd/internal/video/link"
 	"displayd/internal/wire"
 )
@@ -88,7 +88,7 @@ func readBackend(cmd *cobra.Command) (backend, error) {
 }
 
 // loadConfig fails only over a file that the user named. A fault in the default one gives an empty config.
-func loadConfig(cmd *cobra.Command, paths machine.Paths) (loaded *config.Config, fault, err error) {
+func loadConfig(cmd *cobra.Command, paths source.Paths) (loaded *config.Config, fault, err error) {
 	named := cmd.Flags().Changed(command.ConfigFlag)
 	if named {
 		if _, err := os.Stat(paths.Config.Path); err != nil {
@@ -101,7 +101,7 @@ func loadConfig(cmd *cobra.Command, paths machine.Paths) (loaded *config.Config,
 	return loaded, nil, err
 }
 
-func readEvidence(cmd *cobra.Command, paths machine.Paths) (evidence inventory.Evidence, err error) {
+func readEvidence(cmd *cobra.Command, paths source.Paths) (evidence inventory.Evidence, err error) {
 	loaded, fault, err := loadConfig(cmd, paths)
 	if err != nil {
 		return evidence, err

@@ -16,6 +16,7 @@ import (
 	"displayd/internal/kernel/debugfs"
 	"displayd/internal/machine"
 	"displayd/internal/machine/capture"
+	"displayd/internal/machine/source"
 	"displayd/internal/support/safetext"
 )
 
@@ -25,7 +26,7 @@ type captureReport struct {
 	Bytes int      `json:"bytes"`
 	Files []string `json:"files"`
 	// Gap says why some of the driver's figures are missing.
-	Gap debugfs.Gap `json:"driver_gap,omitempty"`
+	Gap machine.Gap `json:"driver_gap,omitempty"`
 }
 
 func newCaptureCommand() *cobra.Command {
@@ -82,7 +83,7 @@ func runCapture(cmd *cobra.Command, output command.OutputFile, keepSerials bool)
 	}
 	report := captureReport{File: *output.Path, Manifest: saved.Manifest, Bytes: len(archive), Files: saved.Paths(), Gap: driver.Gap}
 	for _, card := range driver.Cards {
-		if card.Gap != debugfs.Suspended { // no monitor is on there, so no figures are missing
+		if card.Gap != machine.Suspended { // no monitor is on there, so no figures are missing
 			report.Gap = cmp.Or(report.Gap, card.Gap)
 		}
 	}
@@ -94,8 +95,8 @@ func runCapture(cmd *cobra.Command, output command.OutputFile, keepSerials bool)
 }
 
 // readDriverFiles reads debugfs if it may, and else has the daemon ask its reader.
-func readDriverFiles(cmd *cobra.Command, paths machine.Paths) (debugfs.Dump, error) {
-	dump := debugfs.Dump{Gap: debugfs.NotRead}
+func readDriverFiles(cmd *cobra.Command, paths source.Paths) (debugfs.Dump, error) {
+	dump := debugfs.Dump{Gap: machine.NotRead}
 	if paths.Debugfs != "" {
 		dump = debugfs.Read(cmd.Context(), paths.Sysfs, paths.Debugfs)
 	}
@@ -117,7 +118,7 @@ func readDriverFiles(cmd *cobra.Command, paths machine.Paths) (debugfs.Dump, err
 	return dump, fmt.Errorf("the daemon did not give the driver's figures: %w", err)
 }
 
-func configFiles(paths machine.Paths, settings *config.Config) []string {
+func configFiles(paths source.Paths, settings *config.Config) []string {
 	files := []string{paths.Config.Path}
 	for _, replacement := range settings.Replacements() {
 		files = append(files, replacement.Path)

@@ -16,7 +16,7 @@ import (
 	"displayd/internal/dbusapi/dbusclient"
 	"displayd/internal/dbusapi/protocol"
 	"displayd/internal/demo"
-	"displayd/internal/machine"
+	"displayd/internal/machine/source"
 	"displayd/internal/support/safetext"
 )
 
@@ -96,7 +96,7 @@ func (d demoRun) sampleMachine(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	paths, err := machine.Under(string(laptop.Root))
+	paths, err := source.Under(string(laptop.Root))
 	if err != nil {
 		return err
 	}

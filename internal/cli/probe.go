@@ -11,7 +11,7 @@ import (
 	"displayd/internal/cli/command"
 	"displayd/internal/cli/render"
 	"displayd/internal/kernel/drm"
-	"displayd/internal/machine"
+	"displayd/internal/machine/source"
 	"displayd/internal/probe"
 	"displayd/internal/video/link"
 )
@@ -63,8 +63,8 @@ monitor in.`,
 	flags.BoolVar(&options.detect, "detect", false, "first have the kernel detect the monitor again; this cancels a forced status")
 	flags.DurationVar(&options.prober.Timeout, "timeout", 10*time.Second, "give up on a card or a connector after this long")
 	command.AddSysfsFlag(cmd)
-	flags.String(command.DevFlag, machine.DevPath, "`DIR` that stands for /dev")
-	flags.String(command.DebugfsFlag, machine.DebugfsPath, "`DIR` where debugfs is mounted")
+	flags.String(command.DevFlag, source.DevPath, "`DIR` that stands for /dev")
+	flags.String(command.DebugfsFlag, source.DebugfsPath, "`DIR` where debugfs is mounted")
 	flags.String(command.RunDirFlag, probe.DefaultRunDir, "`DIR` for the records")
 	options.asJSON = command.AddJSONFlag(cmd)
 	return cmd

@@ -16,7 +16,7 @@ import (
 )
 
 // Version is set by the linker in release builds.
-var Version = "0.1.0"
+var Version = "0.2.0"
 
 // Main runs the command that os.Args names and returns its exit status.
 func Main() int {

@@ -19,7 +19,7 @@ import (
 	"displayd/internal/dbusapi/bus"
 	"displayd/internal/hotplug"
 	"displayd/internal/kernel/debugfs"
-	"displayd/internal/machine"
+	"displayd/internal/machine/source"
 	"displayd/internal/support/safetext"
 )
 
@@ -90,7 +90,7 @@ func runServe(cmd *cobra.Command, _ []string) error {
 }
 
 // daemonOptions returns the options of a daemon that serves the given machine.
-func daemonOptions(paths machine.Paths) daemon.Options {
+func daemonOptions(paths source.Paths) daemon.Options {
 	return daemon.Options{
 		Sysfs: paths.Sysfs, ConfigPath: paths.Config.Path, ConfigRoot: paths.Config.Root, Records: paths.RunDir,
 		Kernel: paths.Kernel, Version: Version, Listen: hotplug.Listen, ReadDriver: driverSource(paths),
@@ -98,7 +98,7 @@ func daemonOptions(paths machine.Paths) daemon.Options {
 }
 
 // driverSource never has the daemon open this computer's debugfs.
-func driverSource(paths machine.Paths) func(context.Context) debugfs.Dump {
+func driverSource(paths source.Paths) func(context.Context) debugfs.Dump {
 	switch {
 	case paths.Root != "":
 		return func(ctx context.Context) debugfs.Dump { return debugfs.Read(ctx, paths.Sysfs, paths.Debugfs) }

@@ -16,11 +16,11 @@ import (
 	"displayd/internal/dbusapi"
 	"displayd/internal/dbusapi/bus"
 	"displayd/internal/dbusapi/dbusclient"
-	"displayd/internal/gpu"
 	"displayd/internal/hotplug"
 	"displayd/internal/inventory"
 	"displayd/internal/kernel/debugfs"
 	"displayd/internal/kernel/drm"
+	"displayd/internal/kernel/linux"
 	"displayd/internal/probe"
 	"displayd/internal/support/dirwatch"
 )
@@ -33,7 +33,7 @@ type Options struct {
 	Records    probe.Store
 	// ConfigRoot, unless empty, is the folder that stands for the / of ConfigPath.
 	ConfigRoot string
-	Kernel     gpu.Kernel
+	Kernel     linux.Kernel
 	Version    string
 	Log        *zap.Logger
 	// Listen opens the source of hotplug events, at the start and after a failure.

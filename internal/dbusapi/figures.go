@@ -9,6 +9,7 @@ import (
 	"displayd/internal/dbusapi/protocol"
 	"displayd/internal/inventory"
 	"displayd/internal/kernel/debugfs"
+	"displayd/internal/machine"
 )
 
 // The mode in use changes with no event, so calls that depend on it have the
@@ -170,7 +171,7 @@ func getDriverFiles(r request) {
 	f.mutex.Lock()
 	dump := f.last
 	if f.finished.IsZero() {
-		dump.Gap = debugfs.NotRead
+		dump.Gap = machine.NotRead
 	}
 	f.mutex.Unlock()
 	r.Reply(dump)

@@ -9,7 +9,7 @@ import (
 
 	"displayd/internal/check"
 	"displayd/internal/explain"
-	"displayd/internal/kernel/debugfs"
+	"displayd/internal/machine"
 	"displayd/internal/video/link"
 	"displayd/internal/video/pixel"
 )
@@ -20,7 +20,7 @@ type Output struct {
 	Connector, Monitor string
 	HasMonitor         bool
 	Target             check.Target
-	State              debugfs.State
+	State              machine.DriverState
 	// HasEDID says whether the kernel has one, and EDIDError why it cannot be decoded.
 	HasEDID   bool
 	EDIDError string
@@ -49,8 +49,8 @@ type Monitor struct {
 	// Best is left out for a monitor that lists no modes.
 	Best *Best `json:"best,omitempty"`
 	// Current is left out where it is not known, and Off says that there is none.
-	Current *debugfs.Current `json:"current,omitempty"`
-	Off     bool             `json:"off,omitempty"`
+	Current *machine.ModeInUse `json:"current,omitempty"`
+	Off     bool               `json:"off,omitempty"`
 }
 
 // Best is the fastest mode at the monitor's native size, over all its tiles, held against the chain.

@@ -10,7 +10,7 @@ import (
 	"displayd/internal/check"
 	"displayd/internal/edid"
 	"displayd/internal/explain"
-	"displayd/internal/kernel/debugfs"
+	"displayd/internal/machine"
 	"displayd/internal/video/link"
 	"displayd/internal/video/pixel"
 	"displayd/internal/video/timing"
@@ -118,7 +118,7 @@ func leanerFormat(a *explain.Answer) pixel.Format {
 	return pixel.Format{}
 }
 
-func runs(current *debugfs.Current) string {
+func runs(current *machine.ModeInUse) string {
 	if current.Probed {
 		return "ran, when it was probed,"
 	}
@@ -160,7 +160,7 @@ func modeInUseNotKnown(e *examination) []Finding {
 		message = "The mode in use is not known: " + gap.Reason() + "."
 	}
 	switch {
-	case gap == debugfs.Suspended:
+	case gap == machine.Suspended:
 		step = advise("Ask again while the monitor is on.")
 	case gap.Advice() != "" && gap.Advice() != step.Command:
 		step = explain.Step{Advice: "Let displayd read the driver's own figures.", Command: gap.Advice()}

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"displayd/internal/check"
-	"displayd/internal/kernel/debugfs"
 	"displayd/internal/kernel/offer"
+	"displayd/internal/machine"
 	"displayd/internal/video/link"
 )
 
@@ -43,7 +43,7 @@ func (s *subject) stepToFindOut(code check.Code, availability check.Availability
 		return Step{Advice: "Plug the monitor in, or ask about a copy of its EDID."}
 	case t.Connector == "":
 		return Step{Advice: "Name the link, or ask about the connector that the monitor is plugged into."}
-	case s.has(check.DriverStateMissing) && driverShowsLink(t) && t.DriverGap.Advice() != "" && t.DriverGap != debugfs.Lockdown:
+	case s.has(check.DriverStateMissing) && driverShowsLink(t) && t.DriverGap.Advice() != "" && t.DriverGap != machine.Lockdown:
 		return Step{"Let displayd read the driver's own figures.", t.DriverGap.Advice()}
 	case t.IsDisplayPort() && t.Driver() != "nvidia" && t.GPU != nil && !t.GPU.DisplayLink && !isProbed(t) || t.IsDisplayPort() && t.GPU == nil:
 		return probe(t, "Measure the link with a probe.")

@@ -8,13 +8,14 @@ import (
 	"strings"
 
 	"displayd/internal/kernel/drm"
+	"displayd/internal/kernel/linux"
 	"displayd/internal/video/link"
 	"displayd/internal/video/pixel"
 	"displayd/internal/video/timing"
 )
 
 // gpu reads the row's figures as they hold under one kernel.
-func (r *row) gpu(kernel Kernel) (GPU, error) {
+func (r *row) gpu(kernel linux.Kernel) (GPU, error) {
 	cells := &cellReader{row: r, kernel: kernel}
 	g := GPU{
 		Generation:     r.cell("gpu"),
@@ -54,7 +55,7 @@ func (f Figure[T]) or(other Figure[T]) Figure[T] {
 
 type cellReader struct {
 	row    *row
-	kernel Kernel
+	kernel linux.Kernel
 	err    error
 }
 
@@ -69,11 +70,12 @@ func figure[T any](r *cellReader, column string, parse func(string) (T, error)) 
 	text, version, dated := strings.Cut(text, "@")
 	value, err := parse(text)
 	if dated {
-		lastRead := ParseKernel(version)
+		lastRead := linux.ParseKernel(version)
 		if !lastRead.Known() {
 			err = errors.New("no kernel version after the @")
 		}
-		unverified = unverified || !r.kernel.Known() || r.kernel.AtLeast(lastRead.major, lastRead.minor+1)
+		major, minor, _ := lastRead.Version()
+		unverified = unverified || !r.kernel.Known() || r.kernel.AtLeast(major, minor+1)
 	}
 	switch {
 	case err != nil:

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"displayd/internal/kernel/drm"
+	"displayd/internal/kernel/linux"
 	"displayd/internal/support/vendors"
 	"displayd/internal/video/link"
 	"displayd/internal/video/pixel"
@@ -104,7 +105,7 @@ func (g GPU) InTMDSGap(clock timing.KHz) (ClockRange, bool) {
 }
 
 // Identify looks a device up. A GPU that the table lacks gets at most a name.
-func Identify(device drm.Device, kernel Kernel) GPU {
+func Identify(device drm.Device, kernel linux.Kernel) GPU {
 	var found GPU
 	if row := builtInTable().find(device); row != nil {
 		found, _ = row.gpu(kernel) // a test parses every row

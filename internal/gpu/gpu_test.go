@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"displayd/internal/kernel/drm"
+	"displayd/internal/kernel/linux"
 	"displayd/internal/video/link"
 	"displayd/internal/video/timing"
 )
@@ -39,7 +40,7 @@ func TestEveryRowParsesHasASourceAndIsReached(t *testing.T) {
 		t.Fatalf("%d rows: %v", len(rows), err)
 	}
 	for _, row := range rows {
-		g, err := row.gpu(Kernel{})
+		g, err := row.gpu(linux.Kernel{})
 		if err != nil {
 			t.Error(err)
 		}
@@ -65,7 +66,7 @@ func TestMistakesInARowAreNamed(t *testing.T) {
 		cells[slices.Index(header, column)] = cell
 		rows, err := parseTable(lines[first] + "\n" + strings.Join(cells, "\t"))
 		if err == nil {
-			_, err = rows[0].gpu(Kernel{})
+			_, err = rows[0].gpu(linux.Kernel{})
 		}
 		if err == nil || !strings.Contains(err.Error(), cells[0]+": "+column) {
 			t.Errorf("%s %q gave %v", column, cell, err)
@@ -81,7 +82,7 @@ func TestAnUnknownGPUClaimsNothing(t *testing.T) {
 		{}, pci("i915", 0x8086, 0xffff), pci("vfio-pci", 0x8086, 0x5917), pci("i915", 0x1002, 0x5917),
 		{Driver: "amdgpu", DMU: "9.0.0"}, {Driver: "vc4-drm", Compatible: "brcm,bcm2711-vc5x"},
 	} {
-		if g := Identify(device, ParseKernel("6.12")); g.Known() || g.TMDSClock.Known() || g.SendsFRL.Known() || g.Driver != device.Driver {
+		if g := Identify(device, linux.ParseKernel("6.12")); g.Known() || g.TMDSClock.Known() || g.SendsFRL.Known() || g.Driver != device.Driver {
 			t.Errorf("%+v gave %+v", device, g)
 		}
 	}
@@ -101,7 +102,7 @@ func TestFRLFollowsTheKernelUnlessTheHardwareDecides(t *testing.T) {
 		{pci("nvidia", 0x10de, 0x1e84), "9.0", none}, {pci("nvidia", 0x10de, 0x2206), "", sends},
 		{pci("nouveau", 0x10de, 0x1e84), "9.0", none}, {pci("nouveau", 0x10de, 0x2206), "6.12", none}, {pci("nouveau", 0x10de, 0x2206), "9.0", unknown},
 	} {
-		g := Identify(test.device, ParseKernel(test.release))
+		g := Identify(test.device, linux.ParseKernel(test.release))
 		if g.SendsFRL != test.want || g.FRL.Known() != test.want.Known() || g.FRL.Value.IsZero() == test.want.Value {
 			t.Errorf("%s on %q: FRL %+v, sends %+v", g.Generation, test.release, g.FRL, g.SendsFRL)
 		}
@@ -110,7 +111,7 @@ func TestFRLFollowsTheKernelUnlessTheHardwareDecides(t *testing.T) {
 
 // The figures are those of intel_hdmi.c, intel_dp.c and intel_cdclk.c in Linux 6.12.
 func TestJasperLake(t *testing.T) {
-	g := Identify(pci("i915", 0x8086, 0x4e55), ParseKernel("6.12.0"))
+	g := Identify(pci("i915", 0x8086, 0x4e55), linux.ParseKernel("6.12.0"))
 	if g.DPRate.Value != link.HBR3 || g.EDPRate.Value != link.HBR2 || !g.DSCOnSST.Value || g.DSCOnMST.Value || g.Name == "" {
 		t.Errorf("got %+v", g)
 	}
@@ -126,7 +127,7 @@ func TestJasperLake(t *testing.T) {
 			t.Errorf("%d kHz in a gap: %v", clock, got)
 		}
 	}
-	later := Identify(pci("i915", 0x8086, 0x4e55), ParseKernel("6.13.0"))
+	later := Identify(pci("i915", 0x8086, 0x4e55), linux.ParseKernel("6.13.0"))
 	if later.HDMIPixelClock.Confidence != Unverified || !later.TMDSClock.Verified() {
 		t.Errorf("on a later kernel: %+v", later)
 	}
@@ -134,25 +135,14 @@ func TestJasperLake(t *testing.T) {
 
 func TestDisplayLinkHasNoLinkLimits(t *testing.T) {
 	for _, driver := range []string{"evdi", "udl"} {
-		if g := Identify(drm.Device{Driver: driver}, Kernel{}); !g.DisplayLink || g.Name != g.Generation || g.TMDSClock.Known() || g.DPRate.Known() {
+		if g := Identify(drm.Device{Driver: driver}, linux.Kernel{}); !g.DisplayLink || g.Name != g.Generation || g.TMDSClock.Known() || g.DPRate.Known() {
 			t.Errorf("got %+v", g)
-		}
-	}
-}
-
-func TestParseKernel(t *testing.T) {
-	for release, want := range map[string]Kernel{
-		"6.12.9+rpt-rpi-v8\n": {"6.12.9+rpt-rpi-v8", 6, 12}, "7.2-rc6": {"7.2-rc6", 7, 2}, "6.1\x1b[2J": {`6.1\x1b[2J`, 6, 1},
-		"": {}, "6": {}, "Linux 6.12": {}, "6.x": {}, "-6.1": {}, "6.99999999": {},
-	} {
-		if got := ParseKernel(release); got != want {
-			t.Errorf("%q gave %#v", release, got)
 		}
 	}
 }
 
 func BenchmarkIdentify(b *testing.B) {
 	for b.Loop() {
-		Identify(pci("i915", 0x8086, 0x7d55), Kernel{})
+		Identify(pci("i915", 0x8086, 0x7d55), linux.Kernel{})
 	}
 }

@@ -7,9 +7,10 @@ import (
 	"displayd/internal/config"
 	"displayd/internal/edid"
 	"displayd/internal/edid/finding"
-	"displayd/internal/gpu"
 	"displayd/internal/kernel/debugfs"
 	"displayd/internal/kernel/drm"
+	"displayd/internal/kernel/linux"
+	"displayd/internal/machine"
 	"displayd/internal/probe"
 	"displayd/internal/support/safetext"
 	"displayd/internal/support/vendors"
@@ -20,7 +21,7 @@ import (
 type Evidence struct {
 	Config  config.Config
 	Records map[drm.Key]probe.Record
-	Kernel  gpu.Kernel
+	Kernel  linux.Kernel
 	// Figures is for a single reading of sysfs. They go out of date, so the daemon uses Tracker.SetFigures.
 	Figures debugfs.Figures
 }
@@ -31,12 +32,12 @@ type Connector struct {
 	// Reading is what the kernel showed.
 	Reading drm.Connector
 	// State is what the driver last said of this monitor: the mode in use, and its link.
-	State debugfs.State
+	State machine.DriverState
 	// Target is what checks are made against.
 	Target check.Target
 
 	// figures is State as debugfs alone has it.
-	figures    debugfs.State
+	figures    machine.DriverState
 	panelFault error
 	linkFailed bool
 	history    history
@@ -44,7 +45,7 @@ type Connector struct {
 	hasUnitSerial bool
 }
 
-func newConnector(sysfs drm.Sysfs, reading drm.Connector, figures debugfs.State, evidence *Evidence, past history) *Connector {
+func newConnector(sysfs drm.Sysfs, reading drm.Connector, figures machine.DriverState, evidence *Evidence, past history) *Connector {
 	c := &Connector{Reading: reading, Report: wire.Report{
 		Connector: reading.String(), Name: reading.Name, Card: reading.Card, Type: reading.Type(),
 		Status: reading.Status, ConnectorID: reading.ID, Driver: reading.Driver, BusAddress: reading.BusAddress,

@@ -3,6 +3,7 @@ package inventory
 import (
 	"displayd/internal/kernel/debugfs"
 	"displayd/internal/kernel/drm"
+	"displayd/internal/machine"
 )
 
 // SetFigures takes a dump that was asked for when things stood as in an
@@ -14,7 +15,7 @@ func (t *Tracker) SetFigures(figures debugfs.Figures, asked *Snapshot) {
 			continue
 		}
 		state := figures.State(c.Reading)
-		if !state.SameFigures(c.figures) {
+		if !state.SameButForTime(c.figures) {
 			t.connectors[key], t.snapshot = newConnector(t.sysfs, c.Reading, state, t.evidence, c.history), nil
 		} else if state.Current != nil && state.Current.Time != c.State.Current.Time {
 			renewed := *c
@@ -25,7 +26,7 @@ func (t *Tracker) SetFigures(figures debugfs.Figures, asked *Snapshot) {
 }
 
 // figuresFor keeps a connector's figures only for as long as sysfs shows the same.
-func (t *Tracker) figuresFor(reading drm.Connector) debugfs.State {
+func (t *Tracker) figuresFor(reading drm.Connector) machine.DriverState {
 	if known := t.connectors[reading.Key]; known != nil && known.Reading.Equal(reading) {
 		return known.figures
 	}
@@ -33,21 +34,21 @@ func (t *Tracker) figuresFor(reading drm.Connector) debugfs.State {
 }
 
 // useFigures sets State. Where debugfs gives no mode in use, a probe's stands in, with its own time.
-func (c *Connector) useFigures(figures debugfs.State, evidence *Evidence) {
+func (c *Connector) useFigures(figures machine.DriverState, evidence *Evidence) {
 	c.figures, c.State = figures, figures
 	record, probed := evidence.Records[c.Key()]
-	if !probed || figures.Current != nil || figures.Off || figures.Gap == debugfs.Suspended {
+	if !probed || figures.Current != nil || figures.Off || figures.Gap == machine.Suspended {
 		return
 	}
 	if mode, at, known := record.ModeInUse(c.Reading); known {
-		c.State.Current = &debugfs.Current{Mode: mode.Report(), Time: at, Probed: true}
+		c.State.Current = &machine.ModeInUse{Mode: mode.Report(), Time: at, Probed: true}
 	}
 }
 
 // AwaitsFigures tells whether a monitor has appeared or changed since the driver was last asked.
 func (s *Snapshot) AwaitsFigures() bool {
 	for _, c := range s.Connectors {
-		if c.figures.Gap == debugfs.NotRead {
+		if c.figures.Gap == machine.NotRead {
 			return true
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"displayd/internal/kernel/debugfs"
 	"displayd/internal/kernel/drm"
 	"displayd/internal/kernel/kms"
+	"displayd/internal/machine"
 	"displayd/internal/probe"
 	"displayd/internal/video/link"
 	"displayd/internal/video/timing"
@@ -71,7 +72,7 @@ func TestProbedModeStandsInForTheDrivers(t *testing.T) {
 		figures debugfs.Figures
 		clock   timing.KHz
 		probed  bool
-	}{{figuresAt(2), 148500, false}, {debugfs.Dump{Gap: debugfs.NoReader}.Parse(), 74250, true}} {
+	}{{figuresAt(2), 148500, false}, {debugfs.Dump{Gap: machine.NoReader}.Parse(), 74250, true}} {
 		tracker.SetFigures(c.figures, tracker.Snapshot())
 		if got := tracker.Snapshot().Get(port).State.Current; got == nil || got.Mode.PixelClock != c.clock || got.Probed != c.probed {
 			t.Errorf("the mode in use is %+v, want a clock of %v", got, c.clock)

@@ -1,10 +1,10 @@
 package inventory
 
 import (
-	"displayd/internal/check"
 	"displayd/internal/edid"
 	"displayd/internal/kernel/devicetree"
 	"displayd/internal/kernel/drm"
+	"displayd/internal/machine"
 	"displayd/internal/video/timing"
 	"displayd/internal/wire"
 )
@@ -31,7 +31,7 @@ func (c *Connector) usePanel(sysfs drm.Sysfs) {
 }
 
 func (c *Connector) addPanelMode(mode devicetree.Mode) {
-	sent, first := check.PanelMode{Timing: mode.Sent()}, len(c.Modes) == 0
+	sent, first := machine.PanelMode{Timing: mode.Sent()}, len(c.Modes) == 0
 	for _, known := range c.Target.Panel {
 		if known.Timing == sent.Timing {
 			return

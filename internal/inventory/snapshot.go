@@ -4,12 +4,14 @@ import (
 	"slices"
 
 	"displayd/internal/kernel/drm"
+	"displayd/internal/machine"
 	"displayd/internal/wire"
 )
 
 // Snapshot is every connector at one moment. It never changes.
 type Snapshot struct {
 	sysfs drm.Sysfs
+	machine.System
 	// Connectors are in the order of drm.Key.Compare.
 	Connectors []*Connector
 }

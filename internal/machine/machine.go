@@ -1,95 +1,103 @@
-// Package machine says where the inputs of displayd are: on this computer, or
-// under a folder that stands for the / of another.
+// Package machine holds what is known of one computer's displays, whatever it
+// was learnt from. Package source fills a Machine from files, and nothing changes it afterwards.
 package machine
 
 import (
-	"errors"
-	"fmt"
-	"io/fs"
-	"os"
-	"path/filepath"
-
-	securejoin "github.com/cyphar/filepath-securejoin"
-	"golang.org/x/sys/unix"
-
-	"displayd/internal/config"
-	"displayd/internal/gpu"
 	"displayd/internal/kernel/drm"
-	"displayd/internal/probe"
-	"displayd/internal/support/textfile"
+	"displayd/internal/kernel/linux"
+	"displayd/internal/video/link"
+	"displayd/internal/video/timing"
 )
 
-// Where a running system has these.
+// Machine is one computer at one moment.
+type Machine struct {
+	System
+	// Connectors are in the order of drm.Key.Compare.
+	Connectors []Connector
+}
+
+// Origin says what a Machine was learnt from.
+type Origin string
+
+// The origins. With Sysfs there are only cards and connectors.
 const (
-	DebugfsPath = "/sys/kernel/debug"
-	ReleasePath = "/proc/sys/kernel/osrelease"
-	DevPath     = "/dev"
+	ThisComputer Origin = "this-computer"
+	Sysfs        Origin = "sysfs"
+	Folder       Origin = "folder"
+	Capture      Origin = "capture"
 )
 
-// Paths locates one machine's inputs.
-type Paths struct {
-	// Root is the folder that stands for /, or "" on this computer.
-	Root  string
-	Sysfs drm.Sysfs
-	// Debugfs is "" where the machine's debugfs is not to be had.
-	Debugfs string
-	Config  config.Location
-	RunDir  probe.Store
-	Dev     string
-	Kernel  gpu.Kernel
+// System is what belongs to no one connector. What the origin does not show is left zero.
+type System struct {
+	Origin Origin
+	Kernel linux.Kernel
+	// GPUs has every graphics device, with a driver or without.
+	GPUs []GPU
+	// Framebuffers has the names in /proc/fb, such as "EFI VGA".
+	Framebuffers []string
+	// DisplayLinks are the USB docks and adaptors that carry pictures as data.
+	DisplayLinks []DisplayLink
+	Sound        Sound
 }
 
-// Local returns the paths of this computer.
-func Local() Paths {
-	// The service's sandbox hides /proc/sys. Should uname fail, the release is not known.
-	var system unix.Utsname
-	_ = unix.Uname(&system)
-	return Paths{
-		Sysfs: drm.DefaultRoot, Debugfs: DebugfsPath, Config: config.Location{Path: config.DefaultPath},
-		RunDir: probe.DefaultRunDir, Dev: DevPath, Kernel: gpu.ParseKernel(unix.ByteSliceToString(system.Release[:])),
-	}
+// GPU is a graphics device. Its Driver is empty if none is bound.
+type GPU struct {
+	drm.Device
+	// Card is its name in DRM, such as "card0", or empty if it has none.
+	Card string
+	// Boot marks the GPU on which the firmware showed its picture.
+	Boot bool
+	// RenderOnly marks a PCI "3D controller", which has no sockets.
+	RenderOnly bool
 }
 
-// WithSysfs takes connectors from another folder. They may be any machine's,
-// so this one's kernel and debugfs say nothing about them.
-func (p Paths) WithSysfs(folder string) Paths {
-	if filepath.Clean(folder) != string(p.Sysfs) {
-		p.Sysfs, p.Debugfs, p.Kernel = drm.Sysfs(folder), "", gpu.Kernel{}
-	}
-	return p
+// DisplayLink is the display interface of a DisplayLink device.
+type DisplayLink struct {
+	// Protocol is 0 for the chips that udl drives, and 3 for those that need evdi.
+	Protocol int
+	// Driver is the one that holds the interface: "udl", or "usbfs" for DisplayLink's own service.
+	Driver string
 }
 
-// Under returns the paths below a folder that stands for /. It need not hold all of them.
-func Under(root string) (Paths, error) {
-	root, err := filepath.Abs(root)
-	if err != nil {
-		return Paths{}, err
-	}
-	inside := func(path string) string {
-		joined, joinErr := securejoin.SecureJoin(root, path)
-		err = errors.Join(err, joinErr)
-		return joined
-	}
-	paths := Paths{
-		Root: root, Sysfs: drm.Sysfs(inside(drm.DefaultRoot)), Debugfs: inside(DebugfsPath),
-		Config: config.Location{Root: root, Path: config.DefaultPath},
-		RunDir: probe.Store(inside(probe.DefaultRunDir)), Dev: inside(DevPath),
-	}
-	release := inside(ReleasePath)
-	if err == nil {
-		paths.Kernel, err = readKernel(release)
-	}
-	return paths, err
+// Sound is what ALSA shows.
+type Sound struct {
+	// Known is false where /proc/asound/cards could not be read.
+	Known bool
+	// Cards has the driver of each sound card, such as "HDA-Intel" or "vc4-hdmi".
+	Cards []string
 }
 
-func readKernel(path string) (gpu.Kernel, error) {
-	const maxSize = 4096
-	switch info, err := os.Stat(path); {
-	case errors.Is(err, fs.ErrNotExist):
-		return gpu.Kernel{}, nil
-	case err == nil && !info.Mode().IsRegular():
-		return gpu.Kernel{}, fmt.Errorf("%s is not a regular file", path)
-	}
-	release, err := textfile.ReadFile(path, maxSize)
-	return gpu.ParseKernel(string(textfile.Normalize(release))), err
+// Connector is one socket or built-in panel.
+type Connector struct {
+	drm.Connector
+	Live  drm.Live
+	State DriverState
+	// Properties come from a dump. On a running system only a probe reads them.
+	Properties Properties
+	// Panel is the device tree's, for a connector that leads to one with no EDID.
+	Panel *Panel
+}
+
+// Properties is what the card node tells of a connector.
+type Properties struct {
+	// Offered is the driver's list of modes, as the kernel spells them.
+	Offered []timing.Timing
+	// LinkFailed says that link-status is bad.
+	LinkFailed bool
+	VRRCapable link.Support
+	// MSTRoot names the connector that a dock hangs from.
+	MSTRoot string
+}
+
+// Panel is a panel that the device tree describes.
+type Panel struct {
+	WidthMM, HeightMM int
+	// Modes are those whose size the kernel lists, the native one first.
+	Modes []PanelMode
+}
+
+// PanelMode is a device-tree timing. A zero end of the range stands for the timing's own clock.
+type PanelMode struct {
+	Timing             timing.Timing
+	MinClock, MaxClock timing.KHz
 }

@@ -9,8 +9,8 @@ import (
 	"displayd/internal/check"
 	"displayd/internal/edid"
 	"displayd/internal/edid/finding"
-	"displayd/internal/kernel/debugfs"
 	"displayd/internal/kernel/drm"
+	"displayd/internal/machine"
 	"displayd/internal/video/link"
 )
 
@@ -31,8 +31,8 @@ type Report struct {
 	// Live is empty in a snapshot; see inventory.Snapshot.Describe.
 	drm.Live
 	// So are these two, which a snapshot has in inventory.Connector.State.
-	Current     *debugfs.Current `json:"current,omitempty"`
-	DriverState debugfs.State    `json:"driver_state,omitzero"`
+	Current     *machine.ModeInUse  `json:"current,omitempty"`
+	DriverState machine.DriverState `json:"driver_state,omitzero"`
 
 	HasMonitor bool `json:"has_monitor"`
 	Monitor

@@ -18,7 +18,7 @@ import (
 	"displayd/internal/kernel/drm"
 	"displayd/internal/kernel/drm/fakesys"
 	"displayd/internal/kernel/kernelmodes"
-	"displayd/internal/machine"
+	"displayd/internal/machine/source"
 	"displayd/internal/video/timing"
 )
 
@@ -129,7 +129,7 @@ func (r *machineBuilder) kernel(release string) *machineBuilder {
 }
 
 func (r *machineBuilder) snapshot() *inventory.Snapshot {
-	paths, err := machine.Under(string(r.root))
+	paths, err := source.Under(string(r.root))
 	must(r.t, err)
 	evidence := inventory.Evidence{Kernel: paths.Kernel, Figures: debugfs.Read(r.t.Context(), paths.Sysfs, paths.Debugfs).Parse()}
 	snapshot, faults, err := inventory.Read(r.t.Context(), paths.Sysfs, evidence)

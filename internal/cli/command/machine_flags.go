@@ -9,7 +9,7 @@ import (
 
 	"displayd/internal/config"
 	"displayd/internal/kernel/drm"
-	"displayd/internal/machine"
+	"displayd/internal/machine/source"
 	"displayd/internal/probe"
 )
 
@@ -47,18 +47,18 @@ func NamesInputs(cmd *cobra.Command) bool {
 
 // PathsOf returns the machine that the flags describe. Its sysfs may lack
 // class/drm, but a folder that was named and is not there at all is a mistake.
-func PathsOf(cmd *cobra.Command) (machine.Paths, error) {
+func PathsOf(cmd *cobra.Command) (source.Paths, error) {
 	if cmd.Flags().Changed(sysfsFlag) {
 		folder := FlagText(cmd, sysfsFlag)
 		if info, err := os.Stat(folder); err != nil || !info.IsDir() {
-			return machine.Paths{}, fmt.Errorf("--sysfs %s is not a folder", folder)
+			return source.Paths{}, fmt.Errorf("--sysfs %s is not a folder", folder)
 		}
 	}
 	return UncheckedPathsOf(cmd)
 }
 
 // UncheckedPathsOf takes a --sysfs folder that is not there for one with no connectors.
-func UncheckedPathsOf(cmd *cobra.Command) (paths machine.Paths, err error) {
+func UncheckedPathsOf(cmd *cobra.Command) (paths source.Paths, err error) {
 	given := cmd.Flags().Changed
 	switch {
 	case given(rootFlag) && given(sysfsFlag):
@@ -68,7 +68,7 @@ func UncheckedPathsOf(cmd *cobra.Command) (paths machine.Paths, err error) {
 			return paths, err
 		}
 	default:
-		paths = machine.Local()
+		paths = source.Local()
 	}
 	if given(sysfsFlag) {
 		paths = paths.WithSysfs(FlagText(cmd, sysfsFlag))

@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"displayd/internal/machine"
 	"displayd/internal/machine/capture"
+	"displayd/internal/machine/source"
 	"displayd/internal/support/safetext"
 )
 
@@ -22,7 +22,7 @@ type RootValue struct {
 
 	// once is for commands that read several connectors side by side.
 	once  sync.Once
-	paths machine.Paths
+	paths source.Paths
 	err   error
 
 	// mutex keeps a signal from removing the folder while it is being filled.
@@ -51,30 +51,30 @@ func RootOf(cmd *cobra.Command) *RootValue {
 	return &RootValue{}
 }
 
-func (r *RootValue) open(cmd *cobra.Command) (machine.Paths, error) {
+func (r *RootValue) open(cmd *cobra.Command) (source.Paths, error) {
 	r.once.Do(func() { r.paths, r.err = r.locate(cmd) })
 	return r.paths, r.err
 }
 
-func (r *RootValue) locate(cmd *cobra.Command) (machine.Paths, error) {
+func (r *RootValue) locate(cmd *cobra.Command) (source.Paths, error) {
 	switch info, err := os.Stat(r.Path); {
 	case err != nil:
-		return machine.Paths{}, fmt.Errorf("--root %s is neither a folder nor a capture: %w", r.Path, errors.Unwrap(err))
+		return source.Paths{}, fmt.Errorf("--root %s is neither a folder nor a capture: %w", r.Path, errors.Unwrap(err))
 	case info.IsDir():
-		return machine.Under(r.Path)
+		return source.Under(r.Path)
 	}
 	saved, err := readCapture(r.Path)
 	if err == nil {
 		err = r.unpack(cmd, saved)
 	}
 	if err != nil {
-		return machine.Paths{}, fmt.Errorf("cannot open the capture %s: %w", r.Path, err)
+		return source.Paths{}, fmt.Errorf("cannot open the capture %s: %w", r.Path, err)
 	}
 	for _, note := range saved.Notes {
 		// Not Warn, which flushes the output that another goroutine may be writing.
 		fmt.Fprintf(cmd.ErrOrStderr(), "displayd: warning: when the capture was made: %.500s\n", safetext.Line(note))
 	}
-	return machine.Under(r.unpacked)
+	return source.Under(r.unpacked)
 }
 
 func readCapture(path string) (*capture.Capture, error) {

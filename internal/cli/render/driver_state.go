@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"displayd/internal/kernel/debugfs"
+	"displayd/internal/machine"
 	"displayd/internal/video/link"
 	"displayd/internal/wire"
 )
@@ -28,12 +28,12 @@ func addDriverFacts(facts *Table, c *wire.Report) {
 			Either(state.Trained.IsZero(), "", "now "+state.Trained.String()),
 			Either(state.DSC == link.Unknown, "", Either(state.DSC == link.Yes, "DSC", "no DSC"))))
 	}
-	if state.Gap != debugfs.NotRead {
+	if state.Gap != machine.NotRead {
 		facts.AddFact("Not seen", gapText(state.Gap))
 	}
 }
 
-func currentDetails(current *debugfs.Current) string {
+func currentDetails(current *machine.ModeInUse) string {
 	if current == nil {
 		return ""
 	}
@@ -43,13 +43,13 @@ func currentDetails(current *debugfs.Current) string {
 		Either(current.Probed, "read "+current.Time.Local().Format(time.DateTime), ""))
 }
 
-func gapText(gap debugfs.Gap) string {
+func gapText(gap machine.Gap) string {
 	return gap.Reason() + Either(gap.Advice() == "", "", "; try: "+gap.Advice())
 }
 
 // printGaps gives each reason once why a monitor's mode in use is missing.
 func printGaps(out io.Writer, connectors []*wire.Report) {
-	told := []debugfs.Gap{"", debugfs.NotRead}
+	told := []machine.Gap{"", machine.NotRead}
 	for _, c := range connectors {
 		if gap := c.DriverState.Gap; c.HasMonitor && modeInUse(c) == "" && !slices.Contains(told, gap) {
 			told = append(told, gap)

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"displayd/internal/kernel/kms"
+	"displayd/internal/machine"
 	"displayd/internal/video/pixel"
 )
 
@@ -117,7 +118,7 @@ func (c *connectorState) set(key, value string) {
 }
 
 // inUse returns a connector's mode, or tells that it has none. It does neither if the text does not say.
-func (s atomicState) inUse(name string, card Card) (current *Current, off bool) {
+func (s atomicState) inUse(name string, card Card) (current *machine.ModeInUse, off bool) {
 	connector := s.connectors[name]
 	if connector == nil || connector.crtc == noCRTC {
 		return nil, connector != nil
@@ -130,7 +131,7 @@ func (s atomicState) inUse(name string, card Card) (current *Current, off bool) 
 		if !crtc.enabled || !ok {
 			return nil, !crtc.enabled && crtc.mode != ""
 		}
-		current = &Current{Mode: mode.AsSent().Report(), Time: card.Time, Blanked: !crtc.active}
+		current = &machine.ModeInUse{Mode: mode.AsSent().Report(), Time: card.Time, Blanked: !crtc.active}
 		if connector.depth != 0 { // the other drivers leave zeros there, which print as RGB
 			current.Depth, current.Encoding = connector.depth, connector.encoding
 		} else {

@@ -11,13 +11,15 @@ import (
 	"path"
 	"strings"
 	"time"
+
+	"displayd/internal/machine"
 )
 
 // Dump is the text of the driver's files at one moment.
 type Dump struct {
 	// Gap says why there are no cards.
-	Gap   Gap    `json:"gap,omitempty"`
-	Cards []Card `json:"cards"`
+	Gap   machine.Gap `json:"gap,omitempty"`
+	Cards []Card      `json:"cards"`
 }
 
 // Card is what was read of one card.
@@ -26,8 +28,8 @@ type Card struct {
 	Name string    `json:"card"`
 	Time time.Time `json:"time"`
 	// Gap says why some or all files are missing.
-	Gap   Gap    `json:"gap,omitempty"`
-	Files []File `json:"files"`
+	Gap   machine.Gap `json:"gap,omitempty"`
+	Files []File      `json:"files"`
 }
 
 // File is one file of a driver.

@@ -8,6 +8,8 @@ import (
 	"os"
 	"strings"
 
+	"displayd/internal/machine"
+
 	"golang.org/x/sys/unix"
 )
 
@@ -47,16 +49,16 @@ func readFile(folder *os.Root, name string, limit int) (string, error) {
 }
 
 // gapOf returns the Gap for a failure. It is empty if the driver lacks the file, or has no value for it just now.
-func gapOf(err error) Gap {
+func gapOf(err error) machine.Gap {
 	switch {
 	case err == nil, errors.Is(err, fs.ErrNotExist), errors.Is(err, unix.ENODEV):
 		return ""
 	case errors.Is(err, unix.EPERM):
-		return Lockdown
+		return machine.Lockdown
 	case errors.Is(err, unix.EACCES):
-		return NotPermitted
+		return machine.NotPermitted
 	default:
-		return Unreadable
+		return machine.Unreadable
 	}
 }
 
@@ -66,7 +68,7 @@ func isCopy(path string) bool {
 	return unix.Statfs(path, &info) == nil && info.Type != unix.DEBUGFS_MAGIC
 }
 
-func savedGap(folder *os.Root) Gap {
+func savedGap(folder *os.Root) machine.Gap {
 	text, _ := readFile(folder, gapFile, maxFileSize) // most copies have none
-	return Gap(strings.TrimSpace(text)).known()
+	return machine.Gap(strings.TrimSpace(text)).Known()
 }

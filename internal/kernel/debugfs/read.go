@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"displayd/internal/kernel/drm"
+	"displayd/internal/machine"
 )
 
 // ReadTimeout is how long Read waits for a driver. Its files take the locks that a modeset holds.
@@ -21,7 +22,7 @@ const ReadTimeout = time.Second
 func Read(ctx context.Context, sysfs drm.Sysfs, debugfs string) Dump {
 	root, err := os.OpenRoot(debugfs)
 	if err != nil {
-		return Dump{Gap: cmp.Or(gapOf(err), NoDebugfs)}
+		return Dump{Gap: cmp.Or(gapOf(err), machine.NoDebugfs)}
 	}
 	defer func() { _ = root.Close() }()
 	copied := isCopy(debugfs)
@@ -32,7 +33,7 @@ func Read(ctx context.Context, sysfs drm.Sysfs, debugfs string) Dump {
 	}
 	keys, err := sysfs.List()
 	if err != nil {
-		return Dump{Gap: Unreadable}
+		return Dump{Gap: machine.Unreadable}
 	}
 	var readers []*cardReader
 	for _, key := range keys {
@@ -87,7 +88,7 @@ func (r *cardReader) result() Card {
 	select {
 	case <-r.done:
 	default:
-		card.Gap = Hung
+		card.Gap = machine.Hung
 	}
 	return card
 }
@@ -95,12 +96,12 @@ func (r *cardReader) result() Card {
 func (r *cardReader) read(root *os.Root) {
 	name := r.keys[0].Card
 	if power := r.sysfs.ReadLive(r.keys[0]).PowerState; power == "suspended" || power == "suspending" {
-		r.noteGap(Suspended)
+		r.noteGap(machine.Suspended)
 		return
 	}
 	folder, err := root.OpenRoot(cardFolder(name))
 	if err != nil {
-		r.noteGap(cmp.Or(gapOf(err), NoDebugfs))
+		r.noteGap(cmp.Or(gapOf(err), machine.NoDebugfs))
 		return
 	}
 	defer func() { _ = folder.Close() }()
@@ -152,7 +153,7 @@ func (r *cardReader) add(name, text string, err error) {
 	r.card.Files = append(r.card.Files, File{name, text})
 }
 
-func (r *cardReader) noteGap(gap Gap) {
+func (r *cardReader) noteGap(gap machine.Gap) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	r.card.Gap = cmp.Or(r.card.Gap, gap)

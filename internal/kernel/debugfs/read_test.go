@@ -17,6 +17,7 @@ import (
 
 	"displayd/internal/kernel/drm"
 	"displayd/internal/kernel/drm/fakesys"
+	"displayd/internal/machine"
 )
 
 func must(t *testing.T, errs ...error) {
@@ -85,23 +86,23 @@ func TestGaps(t *testing.T) {
 	}
 	for title, c := range map[string]struct {
 		change func(fakesys.Machine) error
-		want   Gap
+		want   machine.Gap
 	}{
-		"no debugfs":  {func(m fakesys.Machine) error { return os.RemoveAll(debugPath(m, "")) }, NoDebugfs},
-		"not mounted": {func(m fakesys.Machine) error { return os.RemoveAll(debugPath(m, "dri")) }, NoDebugfs},
+		"no debugfs":  {func(m fakesys.Machine) error { return os.RemoveAll(debugPath(m, "")) }, machine.NoDebugfs},
+		"not mounted": {func(m fakesys.Machine) error { return os.RemoveAll(debugPath(m, "dri")) }, machine.NoDebugfs},
 		"suspended": {func(m fakesys.Machine) error {
 			return m.Sys().Write("card0", "device/power/runtime_status", "suspended\n")
-		}, Suspended},
-		"no state":   {replaceState(func(string) error { return nil }), NoFile},
-		"a pipe":     {replaceState(func(path string) error { return unix.Mkfifo(path, 0o600) }), Unreadable},
-		"a link out": {replaceState(func(path string) error { return os.Symlink("../../../../class/drm/card0-DP-1/status", path) }), Unreadable},
-		"too large":  {replaceState(func(path string) error { return os.WriteFile(path, make([]byte, maxStateSize+1), 0o600) }), Unreadable},
+		}, machine.Suspended},
+		"no state":   {replaceState(func(string) error { return nil }), machine.NoFile},
+		"a pipe":     {replaceState(func(path string) error { return unix.Mkfifo(path, 0o600) }), machine.Unreadable},
+		"a link out": {replaceState(func(path string) error { return os.Symlink("../../../../class/drm/card0-DP-1/status", path) }), machine.Unreadable},
+		"too large":  {replaceState(func(path string) error { return os.WriteFile(path, make([]byte, maxStateSize+1), 0o600) }), machine.Unreadable},
 	} {
 		t.Run(title, func(t *testing.T) {
 			m := newMachine(t, "nouveau")
 			must(t, c.change(m))
 			dump := read(m)
-			expect(t, dump.Parse().State(connected("DP-1")), State{Gap: c.want})
+			expect(t, dump.Parse().State(connected("DP-1")), machine.DriverState{Gap: c.want})
 			for _, card := range dump.Cards {
 				expect(t, paths(card), "")
 			}
@@ -111,7 +112,7 @@ func TestGaps(t *testing.T) {
 
 // debugfs_locked_down answers EPERM, a closed folder EACCES, and a dark connector's DSC file ENODEV.
 func TestKernelErrors(t *testing.T) {
-	for errno, want := range map[unix.Errno]Gap{unix.EPERM: Lockdown, unix.EACCES: NotPermitted, unix.ENODEV: "", unix.EIO: Unreadable} {
+	for errno, want := range map[unix.Errno]machine.Gap{unix.EPERM: machine.Lockdown, unix.EACCES: machine.NotPermitted, unix.ENODEV: "", unix.EIO: machine.Unreadable} {
 		expect(t, gapOf(&fs.PathError{Err: errno}), want)
 	}
 }
@@ -137,8 +138,8 @@ func TestStuckCardCostsOnlyItsOwnUnreadFiles(t *testing.T) {
 func TestTreeReadsBackTheSame(t *testing.T) {
 	m := newMachine(t, "amdgpu")
 	lockedDown := read(m)
-	lockedDown.Cards[0].Gap, lockedDown.Cards[0].Time = Lockdown, readAt
-	for _, want := range []Dump{lockedDown, {Gap: NoReader}} {
+	lockedDown.Cards[0].Gap, lockedDown.Cards[0].Time = machine.Lockdown, readAt
+	for _, want := range []Dump{lockedDown, {Gap: machine.NoReader}} {
 		must(t, os.RemoveAll(debugPath(m, "")))
 		want.Tree(func(file File, modified time.Time) {
 			must(t, m.Write("sys/kernel/debug/"+file.Path, file.Text), os.Chtimes(debugPath(m, file.Path), modified, modified))
@@ -151,7 +152,7 @@ func TestTreeReadsBackTheSame(t *testing.T) {
 
 func TestAsk(t *testing.T) {
 	socket := filepath.Join(t.TempDir(), "s")
-	expect(t, Ask(t.Context(), socket).Gap, NoReader)
+	expect(t, Ask(t.Context(), socket).Gap, machine.NoReader)
 	listener, err := net.Listen("unix", socket)
 	must(t, err)
 	defer func() { _ = listener.Close() }()
@@ -171,6 +172,6 @@ func TestAsk(t *testing.T) {
 	if got := ask(func(conn net.Conn, _ func()) { _ = want.Send(conn) }); !reflect.DeepEqual(got, want) {
 		t.Errorf("got  %+v\nwant %+v", got, want)
 	}
-	expect(t, ask(func(conn net.Conn, _ func()) { _ = conn.Close() }).Gap, ReaderFailed)
-	expect(t, ask(func(_ net.Conn, giveUp func()) { giveUp() }).Gap, Hung)
+	expect(t, ask(func(conn net.Conn, _ func()) { _ = conn.Close() }).Gap, machine.ReaderFailed)
+	expect(t, ask(func(_ net.Conn, giveUp func()) { giveUp() }).Gap, machine.Hung)
 }

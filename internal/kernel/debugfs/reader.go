@@ -9,6 +9,8 @@ import (
 	"net"
 	"os"
 	"time"
+
+	"displayd/internal/machine"
 )
 
 // DefaultSocket is where systemd listens for the daemon, to start a reader for each connection.
@@ -30,9 +32,9 @@ func Ask(ctx context.Context, socket string) Dump {
 	conn, err := net.Dial("unix", socket) // this never blocks: a full queue is an error
 	switch {
 	case errors.Is(err, fs.ErrPermission):
-		return Dump{Gap: NotPermitted}
+		return Dump{Gap: machine.NotPermitted}
 	case err != nil:
-		return Dump{Gap: NoReader}
+		return Dump{Gap: machine.NoReader}
 	}
 	defer func() { _ = conn.Close() }()
 	defer context.AfterFunc(ctx, func() { _ = conn.SetDeadline(time.Now()) })()
@@ -41,18 +43,18 @@ func Ask(ctx context.Context, socket string) Dump {
 	var dump Dump
 	switch err := json.NewDecoder(io.LimitReader(conn, maxDumpSize)).Decode(&dump); {
 	case errors.Is(err, os.ErrDeadlineExceeded):
-		return Dump{Gap: Hung}
+		return Dump{Gap: machine.Hung}
 	case err != nil:
-		return Dump{Gap: ReaderFailed}
+		return Dump{Gap: machine.ReaderFailed}
 	}
 	return dump
 }
 
 // Hung tells whether the reader or any driver kept the dump waiting.
 func (d Dump) Hung() bool {
-	hung := d.Gap == Hung
+	hung := d.Gap == machine.Hung
 	for _, card := range d.Cards {
-		hung = hung || card.Gap == Hung
+		hung = hung || card.Gap == machine.Hung
 	}
 	return hung
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"displayd/internal/kernel/drm"
+	"displayd/internal/machine"
 	"displayd/internal/video/link"
 	"displayd/internal/video/pixel"
 	"displayd/internal/video/timing"
@@ -49,7 +50,7 @@ func connected(name string) drm.Connector {
 	return drm.Connector{Key: drm.Key{Card: "card0", Name: name}, Status: drm.Connected}
 }
 
-func stateOf(connector drm.Connector, files ...File) State {
+func stateOf(connector drm.Connector, files ...File) machine.DriverState {
 	return Dump{Cards: []Card{{Name: "card0", Time: readAt, Files: files}}}.Parse().State(connector)
 }
 
@@ -65,23 +66,23 @@ func TestModeInUse(t *testing.T) {
 	lit := onPipeB(name, 1, 0, mode1080p)
 	for title, c := range map[string]struct {
 		state string
-		want  Current
+		want  machine.ModeInUse
 	}{
-		"lit":                      {lit, Current{Depth: 10}},
-		"saved with CRLF":          {strings.ReplaceAll(lit, "\n", "\r\n"), Current{Depth: 10}},
-		"blanked":                  {onPipeB(name, 0, 0, mode1080p), Current{Depth: 10, Blanked: true}},
-		"self refresh":             {onPipeB(name, 0, 1, mode1080p), Current{Depth: 10}},
-		"a name with numbers":      {strings.Replace(lit, `"1920x1080"`, `"a": 1 2=3"`, 1), Current{Depth: 10}},
-		"HDMI helpers":             {lit + "\toutput_bpc=12\n\toutput_format=YUV 4:2:2\n", Current{Depth: 12, Encoding: pixel.YCbCr422}},
-		"no HDMI helpers":          {lit + "\toutput_bpc=0\n\toutput_format=RGB\n", Current{Depth: 10}},
-		"a later object with crtc": {lit + "HVS State\n\tcrtc=(null)\n", Current{Depth: 10}},
+		"lit":                      {lit, machine.ModeInUse{Depth: 10}},
+		"saved with CRLF":          {strings.ReplaceAll(lit, "\n", "\r\n"), machine.ModeInUse{Depth: 10}},
+		"blanked":                  {onPipeB(name, 0, 0, mode1080p), machine.ModeInUse{Depth: 10, Blanked: true}},
+		"self refresh":             {onPipeB(name, 0, 1, mode1080p), machine.ModeInUse{Depth: 10}},
+		"a name with numbers":      {strings.Replace(lit, `"1920x1080"`, `"a": 1 2=3"`, 1), machine.ModeInUse{Depth: 10}},
+		"HDMI helpers":             {lit + "\toutput_bpc=12\n\toutput_format=YUV 4:2:2\n", machine.ModeInUse{Depth: 12, Encoding: pixel.YCbCr422}},
+		"no HDMI helpers":          {lit + "\toutput_bpc=0\n\toutput_format=RGB\n", machine.ModeInUse{Depth: 10}},
+		"a later object with crtc": {lit + "HVS State\n\tcrtc=(null)\n", machine.ModeInUse{Depth: 10}},
 	} {
 		t.Run(title, func(t *testing.T) {
 			c.want.Mode, c.want.Time = timing1080p.Report(), readAt
 			for _, text := range []string{c.state, keepModeLines(c.state)} {
 				got := stateOf(connected(name), File{"state", text},
 					File{"crtc-0/i915_current_bpc", "Current: 6\n"}, File{"crtc-1/i915_current_bpc", "Current: 10\n"})
-				if !got.SameFigures(State{Current: &c.want}) || got.Current.Time != readAt {
+				if !got.SameButForTime(machine.DriverState{Current: &c.want}) || got.Current.Time != readAt {
 					t.Errorf("got %+v with %+v, want %+v", got, got.Current, c.want)
 				}
 			}
@@ -104,15 +105,15 @@ func TestNoModeInUse(t *testing.T) {
 	for title, c := range map[string]struct {
 		connector drm.Connector
 		state     string
-		want      State
+		want      machine.DriverState
 	}{
-		"off":                     {monitor, off, State{Off: true}},
-		"unplugged, with a CRTC":  {empty, lit, State{}},
-		"NVIDIA under X":          {nvidia, off, State{Gap: NoFile}},
-		"a driver with no atomic": {monitor, "", State{Gap: NoFile}},
-		"another connector":       {monitor, onPipeB("HDMI-A-10", 1, 0, mode1080p), State{Gap: Unreadable}},
-		"a mode cut short":        {monitor, onPipeB(monitor.Name, 1, 0, mode1080p[:30]), State{Gap: Unreadable}},
-		"an impossible mode":      {monitor, onPipeB(monitor.Name, 1, 0, modeNone), State{Gap: Unreadable}},
+		"off":                     {monitor, off, machine.DriverState{Off: true}},
+		"unplugged, with a CRTC":  {empty, lit, machine.DriverState{}},
+		"NVIDIA under X":          {nvidia, off, machine.DriverState{Gap: machine.NoFile}},
+		"a driver with no atomic": {monitor, "", machine.DriverState{Gap: machine.NoFile}},
+		"another connector":       {monitor, onPipeB("HDMI-A-10", 1, 0, mode1080p), machine.DriverState{Gap: machine.Unreadable}},
+		"a mode cut short":        {monitor, onPipeB(monitor.Name, 1, 0, mode1080p[:30]), machine.DriverState{Gap: machine.Unreadable}},
+		"an impossible mode":      {monitor, onPipeB(monitor.Name, 1, 0, modeNone), machine.DriverState{Gap: machine.Unreadable}},
 	} {
 		t.Run(title, func(t *testing.T) { expect(t, stateOf(c.connector, File{"state", c.state}), c.want) })
 	}
@@ -141,20 +142,20 @@ func TestAMDLink(t *testing.T) {
 	for title, c := range map[string]struct {
 		connector          drm.Connector
 		state, links, role string
-		want               State
+		want               machine.DriverState
 	}{
-		"running":                  {dp, lit, running, "no", State{Link: hbr3, Trained: hbr2}},
-		"above the ceiling":        {dp, lit, above, "no", State{Link: hbr3, Trained: hbr3}},
-		"forced":                   {dp, lit, forced, "no", State{Link: hbr2, Trained: hbr2, Forced: true}},
-		"UHBR":                     {dp, lit, uhbr, "no", State{Link: link.NewDP(link.UHBR135, 2), Trained: hbr2}},
-		"dark":                     {dp, dark, idle, "no", State{Link: hbr3}},
-		"blanked":                  {dp, onPipeB("DP-1", 0, 0, mode1080p), idle, "no", State{Link: hbr3}},
-		"an active adaptor":        {hdmi, lit, running, "no", State{Link: hbr3, Trained: hbr2}},
-		"HDMI on a dock, dark":     {hdmi, dark, idle, "end\n", State{Link: hbr3, MST: true}},
-		"a passive adaptor":        {hdmi, lit, idle, "no", State{}},
-		"the same, with a DP EDID": {dp, lit, idle, "no", State{}},
-		"either adaptor, dark":     {hdmi, dark, idle, "no", State{}},
-		"unplugged":                {unplugged, dark, idle, "no", State{}},
+		"running":                  {dp, lit, running, "no", machine.DriverState{Link: hbr3, Trained: hbr2}},
+		"above the ceiling":        {dp, lit, above, "no", machine.DriverState{Link: hbr3, Trained: hbr3}},
+		"forced":                   {dp, lit, forced, "no", machine.DriverState{Link: hbr2, Trained: hbr2, Forced: true}},
+		"UHBR":                     {dp, lit, uhbr, "no", machine.DriverState{Link: link.NewDP(link.UHBR135, 2), Trained: hbr2}},
+		"dark":                     {dp, dark, idle, "no", machine.DriverState{Link: hbr3}},
+		"blanked":                  {dp, onPipeB("DP-1", 0, 0, mode1080p), idle, "no", machine.DriverState{Link: hbr3}},
+		"an active adaptor":        {hdmi, lit, running, "no", machine.DriverState{Link: hbr3, Trained: hbr2}},
+		"HDMI on a dock, dark":     {hdmi, dark, idle, "end\n", machine.DriverState{Link: hbr3, MST: true}},
+		"a passive adaptor":        {hdmi, lit, idle, "no", machine.DriverState{}},
+		"the same, with a DP EDID": {dp, lit, idle, "no", machine.DriverState{}},
+		"either adaptor, dark":     {hdmi, dark, idle, "no", machine.DriverState{}},
+		"unplugged":                {unplugged, dark, idle, "no", machine.DriverState{}},
 	} {
 		t.Run(title, func(t *testing.T) {
 			got := stateOf(c.connector, File{"state", c.state}, File{"DP-1/link_settings", c.links},
@@ -170,18 +171,18 @@ func TestAMDLink(t *testing.T) {
 
 func TestIntelLink(t *testing.T) {
 	files := []File{{"state", onPipeB("DP-1", 1, 0, mode1080p)}}
-	with := func(more ...File) State {
+	with := func(more ...File) machine.DriverState {
 		files = append(more, files...)
 		return stateOf(connected("DP-1"), files...)
 	}
-	expect(t, with().Gap, NoFile)
+	expect(t, with().Gap, machine.NoFile)
 
 	got := with(File{"DP-1/i915_dp_max_link_rate", "540000\n"}, File{"DP-1/i915_dp_max_lane_count", "4\n"})
-	expect(t, got, State{Current: got.Current, Link: hbr2})
+	expect(t, got, machine.DriverState{Current: got.Current, Link: hbr2})
 
 	got = with(File{"DP-1/i915_dsc_fec_support", "DSC_Enabled: no\nDSC_Sink_Support: yes\n" +
 		"DSC_Output_Format_Sink_Support: RGB: yes YCBCR420: no YCBCR444: yes\nDSC_Sink_BPP_Precision: 16\nForce_DSC_Enable: no\nFEC_Sink_Support: yes\n"})
-	expect(t, got, State{Current: got.Current, Link: hbr2, DSC: link.Yes, FEC: link.Yes})
+	expect(t, got, machine.DriverState{Current: got.Current, Link: hbr2, DSC: link.Yes, FEC: link.Yes})
 	expect(t, got.Current.DSC, link.No)
 
 	// forced_link_rate holds the forced rate to what the monitor takes.

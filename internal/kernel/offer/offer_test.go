@@ -11,6 +11,7 @@ import (
 	"displayd/internal/gpu"
 	"displayd/internal/kernel/drm"
 	"displayd/internal/kernel/kernelmodes"
+	"displayd/internal/kernel/linux"
 	"displayd/internal/kernel/offer"
 	"displayd/internal/video/timing"
 )
@@ -38,7 +39,7 @@ func lines(text string) (all []string) {
 }
 
 func intel(pci drm.PCIID) gpu.GPU {
-	return gpu.Identify(drm.Device{Driver: "i915", PCI: pci}, gpu.ParseKernel("6.12.0"))
+	return gpu.Identify(drm.Device{Driver: "i915", PCI: pci}, linux.ParseKernel("6.12.0"))
 }
 
 func resolve(tb testing.TB, data []byte, mode string) timing.Timing {

@@ -12,6 +12,7 @@ import (
 	"displayd/internal/edid/edidtest"
 	"displayd/internal/gpu"
 	"displayd/internal/kernel/drm"
+	"displayd/internal/kernel/linux"
 	"displayd/internal/kernel/offer"
 	"displayd/internal/support/reference"
 )
@@ -196,7 +197,7 @@ func TestAnswersOnModelledDrivers(t *testing.T) {
 			var s score
 			for i := range machines {
 				m := &machines[i]
-				g := gpu.Identify(drm.Device{Driver: m.driver, PCI: m.pci}, gpu.ParseKernel("6.12.0"))
+				g := gpu.Identify(drm.Device{Driver: m.driver, PCI: m.pci}, linux.ParseKernel("6.12.0"))
 				// The machines take turns, so that each monitor meets several of them.
 				for n := i % 4; n < len(records); n += 4 {
 					if d := m.attach(&records[n], g); len(d.kept) > 0 && records[n].Bytes[20] >= 0x80 && (records[n].HDMI || m.connector == "DP") {

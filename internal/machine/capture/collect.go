@@ -14,13 +14,13 @@ import (
 	"displayd/internal/kernel/debugfs"
 	"displayd/internal/kernel/devicetree"
 	"displayd/internal/kernel/drm"
-	"displayd/internal/machine"
+	"displayd/internal/machine/source"
 	"displayd/internal/probe"
 )
 
 // Options say what to capture.
 type Options struct {
-	Machine machine.Paths
+	Machine source.Paths
 	// Config is the machine's, already loaded.
 	Config *config.Config
 	// Driver is the machine's files in debugfs, which only the caller knows how to get.
@@ -65,10 +65,10 @@ func Collect(ctx context.Context, options Options) (*Capture, error) {
 		}
 	}
 	options.Driver.Tree(func(file debugfs.File, modified time.Time) {
-		c.add(entry{path: path.Join(machine.DebugfsPath, file.Path), data: []byte(file.Text), modified: modified})
+		c.add(entry{path: path.Join(source.DebugfsPath, file.Path), data: []byte(file.Text), modified: modified})
 	})
 	if kernel := options.Machine.Kernel; kernel.Known() {
-		c.add(entry{path: machine.ReleasePath, data: []byte(kernel.String() + "\n")})
+		c.add(entry{path: source.ReleasePath, data: []byte(kernel.String() + "\n")})
 	}
 	records, err := options.Machine.RunDir.Load()
 	for _, fault := range slices.Concat(options.Faults, faults, []error{err}) {

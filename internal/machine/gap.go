@@ -1,4 +1,4 @@
-package debugfs
+package machine
 
 // Gap is a reason why some of the driver's figures are missing. It is empty if none is.
 type Gap string
@@ -41,8 +41,8 @@ func (g Gap) Reason() string { return gapTexts[g].reason }
 // Advice is a command that would mend the gap or find out more, or "".
 func (g Gap) Advice() string { return gapTexts[g].advice }
 
-// known turns a reason that this release has no words for into Unreadable.
-func (g Gap) known() Gap {
+// Known turns a reason that this release has no words for into Unreadable.
+func (g Gap) Known() Gap {
 	if g != "" && g.Reason() == "" {
 		return Unreadable
 	}
