@@ -8,7 +8,7 @@ GO_FLAGS = -trimpath -ldflags '-s -w -X displayd/internal/cli.Version=$(VERSION)
 SOURCES  = go.mod docs/config.md $(shell find cmd internal packaging -type f ! -name '*_test.go' ! -path '*/testdata/*')
 MAN_PAGE = dist/share/man/man1/displayd.1
 
-.PHONY: build binary manuals run test test-clients test-packages test-vm lint bench fuzz install uninstall package clean
+.PHONY: build binary manuals reference run test test-clients test-packages test-vm lint bench fuzz install uninstall package clean
 
 build: binary manuals
 
@@ -18,6 +18,10 @@ binary:
 manuals:
 	rm -rf dist/share
 	CGO_ENABLED=0 GOOS= GOARCH= go run $(GO_FLAGS) ./packaging/manuals dist/share
+
+# Writes docs/reference from the code. Without the variable, the same tests fail on a stale page.
+reference:
+	WRITE_REFERENCE=1 go test -count=1 -run '^TestReferencePage' $(sort $(dir $(shell grep -rl --include='*_test.go' 'func TestReferencePage' ./internal)))
 
 run: binary
 	@scripts/deps.sh run

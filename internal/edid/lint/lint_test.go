@@ -1,9 +1,6 @@
 package lint
 
 import (
-	"fmt"
-	"os"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -82,24 +79,6 @@ func TestARuleDoesNotFlood(t *testing.T) {
 	findings := slices.DeleteFunc(check(t, s.bytes()), func(f finding.Finding) bool { return f.Code != vicDuplicate.Code })
 	if len(findings) != maxPerRule {
 		t.Errorf("%d findings", len(findings))
-	}
-}
-
-func TestManualListsEveryRule(t *testing.T) {
-	manual, err := os.ReadFile("../../../docs/edid-lint.md")
-	if err != nil {
-		t.Fatal(err)
-	}
-	var want []string
-	for _, rule := range registry {
-		costly := ""
-		if rule.Costly {
-			costly = "yes"
-		}
-		want = append(want, fmt.Sprintf("| `%s` | %s | %s | %s |", rule.Code, rule.Severity, costly, rule.Summary))
-	}
-	if diff := cmp.Diff(want, regexp.MustCompile("(?m)^\\| `.*").FindAllString(string(manual), -1)); diff != "" {
-		t.Error(diff)
 	}
 }
 

@@ -152,7 +152,7 @@ var (
 	hdmiTMDSField    = fails("hdmi-tmds-field", "A greatest TMDS rate is outside its block's range, or too low for the FRL rate")
 	hdmiTMDSExceeded = costly(fails("hdmi-tmds-exceeded", "A listed mode is faster than the sink's own TMDS limit"))
 	hdmiSCDC         = costly(warns("hdmi-scdc", "Rates over 340 MHz are offered without SCDC, which they need"))
-	hdmiVIC          = fails("hdmi-vic", "An HDMI VIC lacks its CTA twin, or the UHD_VIC flag is wrong")
+	hdmiVIC          = fails("hdmi-vic", "An HDMI VIC lacks the CTA VIC of the same timing, or the UHD_VIC flag is wrong")
 	hdmiVRR          = costly(fails("hdmi-vrr", "The variable refresh range starts above 48 Hz, ends below 100 Hz, or has no start"))
 	_                = costly(warns(finding.HDMICutShort, "The HDMI block ends before the VICs or 3D entries that it counts"))
 	hdmiSizeUnit     = fails("hdmi-size-unit", "The size is in 5 cm units although the display is under 255 cm")
