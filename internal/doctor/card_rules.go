@@ -10,7 +10,25 @@ import (
 	"displayd/internal/video/link"
 )
 
-func tooManyMonitors(connected []*Output) []Finding {
+// onEachCard runs a rule on the monitors of each card.
+func onEachCard(rule func([]*connection) []Finding) func(*examination) []Finding {
+	return func(e *examination) (findings []Finding) {
+		for rest := e.monitors(); len(rest) > 0; {
+			card, count := rest[0].Target.Card, 0
+			for count < len(rest) && rest[count].Target.Card == card {
+				count++
+			}
+			for _, finding := range rule(rest[:count]) {
+				finding.Card = card
+				findings = append(findings, finding)
+			}
+			rest = rest[count:]
+		}
+		return findings
+	}
+}
+
+func tooManyMonitors(connected []*connection) []Finding {
 	if len(connected) == 0 || connected[0].Target.GPU == nil {
 		return nil
 	}
@@ -19,13 +37,13 @@ func tooManyMonitors(connected []*Output) []Finding {
 		return nil
 	}
 	advice := "Move a monitor to another GPU, or choose in the display settings which one stays off."
-	if slices.ContainsFunc(connected, func(o *Output) bool { return o.Target.IsBuiltIn() }) {
+	if slices.ContainsFunc(connected, func(o *connection) bool { return o.Target.IsBuiltIn() }) {
 		advice = "Turn the built-in panel off in the display settings to free its pipe, or move a monitor to another GPU."
 	}
-	return found(Warning, TooManyMonitors, fmt.Sprintf("%d monitors are connected, and this GPU shows at most %d at once.", len(connected), pipes), advise(advice))
+	return found(Warning, fmt.Sprintf("%d monitors are connected, and this GPU shows at most %d at once.", len(connected), pipes), advise(advice))
 }
 
-func sharedLinkFull(connected []*Output) (findings []Finding) {
+func sharedLinkFull(connected []*connection) (findings []Finding) {
 	for _, dock := range groupByDock(connected) {
 		if len(dock) < 2 {
 			continue
@@ -39,25 +57,25 @@ func sharedLinkFull(connected []*Output) (findings []Finding) {
 			continue
 		}
 		// DSC may make room. A monitor that stays dark shows that it has not.
-		if shared.Verdict == check.Unknown && !slices.ContainsFunc(dock, func(o *Output) bool { return o.State.Off }) {
+		if shared.Verdict == check.Unknown && !slices.ContainsFunc(dock, func(o *connection) bool { return o.State.Off }) {
 			message := fmt.Sprintf("The preferred modes of %s fit their dock's link together only with DSC, and it is not known whether the dock has that.",
 				strings.Join(names, ", "))
-			findings = append(findings, found(Info, NotKnown, message, shared.Step)...)
+			findings = append(findings, found(Info, message, shared.Step)...)
 			continue
 		}
-		findings = append(findings, found(Warning, SharedLinkFull, fullLinkMessage(names, &shared), fullLinkStep(&shared))...)
+		findings = append(findings, found(Warning, fullLinkMessage(names, &shared), fullLinkStep(&shared))...)
 	}
 	return findings
 }
 
 // groupByDock gathers the monitors that may hang from one dock.
-func groupByDock(connected []*Output) (docks [][]*Output) {
+func groupByDock(connected []*connection) (docks [][]*connection) {
 	for _, o := range connected {
 		if !o.Target.HasDock() || o.Target.EDID == nil {
 			continue
 		}
-		i := slices.IndexFunc(docks, func(dock []*Output) bool {
-			return !slices.ContainsFunc(dock, func(other *Output) bool { return !other.Target.MayShareDockWith(&o.Target) })
+		i := slices.IndexFunc(docks, func(dock []*connection) bool {
+			return !slices.ContainsFunc(dock, func(other *connection) bool { return !other.Target.MayShareDockWith(&o.Target) })
 		})
 		if i < 0 {
 			i, docks = len(docks), append(docks, nil)

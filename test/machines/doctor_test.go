@@ -10,6 +10,7 @@ import (
 	"displayd/internal/doctor"
 	"displayd/internal/kernel/drm"
 	"displayd/internal/kernel/drm/fakesys"
+	"displayd/internal/machine"
 )
 
 func TestDoctor(t *testing.T) {
@@ -55,7 +56,7 @@ func TestDoctor(t *testing.T) {
 		{"a full dock", dock(kabyLake).light("DP-3", "preferred").light("DP-4", "off"), []string{"warning shared-link-full"}, "DP-3, DP-4"},
 		{"a dock whose DSC did not make room", dock(alderLake).light("DP-3", "preferred").light("DP-4", "off"), []string{"warning shared-link-full"}, ""},
 		{"a dock whose DSC may", dock(alderLake).light("DP-3", "preferred").light("DP-4", "vic:95"),
-			[]string{"warning faster-mode-offered", "info not-known"}, "does not fit beside"},
+			[]string{"info shared-link-full", "warning faster-mode-offered"}, "does not fit beside"},
 		{"a dock whose DSC did", dock(alderLake).light("DP-3", "preferred").light("DP-4", "preferred"), nil, ""},
 		{"two tiles are one monitor", newMachineBuilder(t, kabyLake).plug("DP-1", tile(t, 0), everything).plug("DP-2", tile(t, 1), everything).
 			intelLink("DP-1", "540000", "4").intelLink("DP-2", "540000", "4").light("DP-1", "preferred").light("DP-2", "preferred"), nil, ""},
@@ -80,7 +81,7 @@ func TestOnlyRecentDropsAreFlapping(t *testing.T) {
 	now := time.Now()
 	for age, want := range map[time.Duration]bool{time.Minute: true, time.Hour: false} {
 		outputs := []doctor.Output{{Connector: "card0-DP-1", Returns: []time.Time{now.Add(-age), now, now}}}
-		if report := doctor.Examine(outputs, "", now); report.NeedsAttention() != want {
+		if report := doctor.Examine(machine.System{}, outputs, "", now); report.NeedsAttention() != want {
 			t.Errorf("three drops in %s: %+v", age, report.Findings)
 		}
 	}
