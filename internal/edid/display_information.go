@@ -10,54 +10,51 @@ import (
 
 // DisplayInformation is the display information extension (VESA DI-EXT), as
 // edid-decode reads it. A zero value is not stated. A spec has the same keys as the JSON.
+//
+// This adds a DI-EXT block, with the keys that `edid decode --json` shows for one.
 type DisplayInformation struct {
 	Version int `json:"version" toml:"-"`
 
-	Interface string `json:"interface" toml:"interface"`
-	// The fields down to CrossoverMHz are for a digital interface. InterfaceVersion is
-	// a version and a release ("1.0/0.0"), a letter or a date ("1999-04-02").
-	InterfaceVersion  string   `json:"interface_version,omitempty" toml:"interface_version"`
-	InterfaceFeatures []string `json:"interface_features,omitempty" toml:"interface_features"`
-	DataEnable        string   `json:"data_enable,omitempty" toml:"data_enable"`
-	ClockEdge         string   `json:"clock_edge,omitempty" toml:"clock_edge"`
-	DataFormat        string   `json:"data_format,omitempty" toml:"data_format"`
-	// The clocks are those of one link. The second one comes into use at CrossoverMHz.
-	MinClockMHz  int `json:"min_clock_mhz,omitempty" toml:"min_clock_mhz"`
-	MaxClockMHz  int `json:"max_clock_mhz,omitempty" toml:"max_clock_mhz"`
-	CrossoverMHz int `json:"crossover_mhz,omitempty" toml:"crossover_mhz"`
+	Interface string `json:"interface" toml:"interface"` // [DIInterfaces]. Default: `analog` for `vga`, else `dvi`
+	// The fields down to CrossoverMHz are for a digital interface.
+	InterfaceVersion  string   `json:"interface_version,omitempty" toml:"interface_version"`   // A version and release (`"1.0/0.0"`), a letter, or a date (`"1999-04-02"`)
+	InterfaceFeatures []string `json:"interface_features,omitempty" toml:"interface_features"` // Any of [DIInterfaceFeatures]
+	DataEnable        string   `json:"data_enable,omitempty" toml:"data_enable"`               // [DIDataEnables]
+	ClockEdge         string   `json:"clock_edge,omitempty" toml:"clock_edge"`                 // [DIClockEdges]
+	DataFormat        string   `json:"data_format,omitempty" toml:"data_format"`               // [DIDataFormats]. Dual-link DVI has its own. Default: `24-bit`
+	MinClockMHz       int      `json:"min_clock_mhz,omitempty" toml:"min_clock_mhz"`           // The slowest clock of one link
+	MaxClockMHz       int      `json:"max_clock_mhz,omitempty" toml:"max_clock_mhz"`           // The fastest
+	CrossoverMHz      int      `json:"crossover_mhz,omitempty" toml:"crossover_mhz"`           // Where the second link comes into use
 
-	SubpixelLayout      string   `json:"subpixel_layout,omitempty" toml:"subpixel_layout"`
-	SubpixelArrangement string   `json:"subpixel_arrangement,omitempty" toml:"subpixel_arrangement"`
-	SubpixelShape       string   `json:"subpixel_shape,omitempty" toml:"subpixel_shape"`
-	HPitchMM            float64  `json:"h_pitch_mm,omitempty" toml:"h_pitch_mm"`
-	VPitchMM            float64  `json:"v_pitch_mm,omitempty" toml:"v_pitch_mm"`
-	View                string   `json:"view,omitempty" toml:"view"`
-	Use                 string   `json:"use,omitempty" toml:"use"`
-	Features            []string `json:"features,omitempty" toml:"features"`
-	Stereo              string   `json:"stereo,omitempty" toml:"stereo"`
+	SubpixelLayout      string   `json:"subpixel_layout,omitempty" toml:"subpixel_layout"`           // [DISubpixelLayouts]
+	SubpixelArrangement string   `json:"subpixel_arrangement,omitempty" toml:"subpixel_arrangement"` // [DISubpixelArrangements]
+	SubpixelShape       string   `json:"subpixel_shape,omitempty" toml:"subpixel_shape"`             // [DISubpixelShapes]
+	HPitchMM            float64  `json:"h_pitch_mm,omitempty" toml:"h_pitch_mm"`                     // Up to 2.55
+	VPitchMM            float64  `json:"v_pitch_mm,omitempty" toml:"v_pitch_mm"`                     // Up to 2.55
+	View                string   `json:"view,omitempty" toml:"view"`                                 // [DIViews]
+	Use                 string   `json:"use,omitempty" toml:"use"`                                   // [DIUses]
+	Features            []string `json:"features,omitempty" toml:"features"`                         // Any of [DIFeatures]
+	Stereo              string   `json:"stereo,omitempty" toml:"stereo"`                             // [DIStereos]
 
-	// RateConversion names the rates that the display converts to ConvertedVHz and ConvertedHKHz.
-	RateConversion string  `json:"rate_conversion,omitempty" toml:"rate_conversion"`
-	ConvertedVHz   float64 `json:"converted_v_hz,omitempty" toml:"converted_v_hz"`
-	ConvertedHKHz  float64 `json:"converted_h_khz,omitempty" toml:"converted_h_khz"`
+	RateConversion string  `json:"rate_conversion,omitempty" toml:"rate_conversion"` // The rates that the display converts: [DIRateConversions]
+	ConvertedVHz   float64 `json:"converted_v_hz,omitempty" toml:"converted_v_hz"`   // Up to 655.34
+	ConvertedHKHz  float64 `json:"converted_h_khz,omitempty" toml:"converted_h_khz"` // Up to 655.34
 
-	Rotation          string   `json:"rotation,omitempty" toml:"rotation"`
-	ZeroPixel         string   `json:"zero_pixel" toml:"zero_pixel"`
-	FastScan          string   `json:"fast_scan,omitempty" toml:"fast_scan"`
-	AspectConversions []string `json:"aspect_conversions,omitempty" toml:"aspect_conversions"`
+	Rotation          string   `json:"rotation,omitempty" toml:"rotation"`                     // [DIRotations]
+	ZeroPixel         string   `json:"zero_pixel" toml:"zero_pixel"`                           // [DIZeroPixels]. Default: the first
+	FastScan          string   `json:"fast_scan,omitempty" toml:"fast_scan"`                   // [DIFastScans]
+	AspectConversions []string `json:"aspect_conversions,omitempty" toml:"aspect_conversions"` // Any of [DIAspectConversions]
 
-	DefaultDecoding   string   `json:"default_decoding,omitempty" toml:"default_decoding"`
-	PreferredDecoding string   `json:"preferred_decoding,omitempty" toml:"preferred_decoding"`
-	Decodings         []string `json:"decodings,omitempty" toml:"decodings"`
-	// The depths are those of blue, green and red, and of Cb, Y and Cr.
-	BGRDepths   [3]int `json:"bgr_depths,omitzero" toml:"bgr_depths"`
-	YCbCrDepths [3]int `json:"ycbcr_depths,omitzero" toml:"ycbcr_depths"`
+	DefaultDecoding   string   `json:"default_decoding,omitempty" toml:"default_decoding"`     // [DIDecodings]
+	PreferredDecoding string   `json:"preferred_decoding,omitempty" toml:"preferred_decoding"` // [DIPreferredDecodings]
+	Decodings         []string `json:"decodings,omitempty" toml:"decodings"`                   // Any values of `default_decoding`
+	BGRDepths         [3]int   `json:"bgr_depths,omitzero" toml:"bgr_depths"`                  // Up to 16 bits each for blue, green and red
+	YCbCrDepths       [3]int   `json:"ycbcr_depths,omitzero" toml:"ycbcr_depths"`              // Likewise for Cb, Y and Cr
 
-	// The gamma is either one curve for white, or three of one length.
-	WhiteCurve []int `json:"white_curve,omitempty" toml:"white_curve"`
-	BlueCurve  []int `json:"blue_curve,omitempty" toml:"blue_curve"`
-	GreenCurve []int `json:"green_curve,omitempty" toml:"green_curve"`
-	RedCurve   []int `json:"red_curve,omitempty" toml:"red_curve"`
+	WhiteCurve []int `json:"white_curve,omitempty" toml:"white_curve"` // Up to 45 gamma samples from 0 to 255
+	BlueCurve  []int `json:"blue_curve,omitempty" toml:"blue_curve"`   // In place of `white_curve`: up to 15 samples
+	GreenCurve []int `json:"green_curve,omitempty" toml:"green_curve"` // As many
+	RedCurve   []int `json:"red_curve,omitempty" toml:"red_curve"`     // As many
 }
 
 // The values of DisplayInformation's fields, by their codes or bits.
