@@ -38,6 +38,10 @@ func AllModes(target Target, options Options) ([]ModeResult, error) {
 type Brief struct {
 	Verdict Verdict
 	Availability
+	Format      pixel.Format
+	Bottleneck  link.Part
+	Reason      Code
+	LoadPercent float64
 }
 
 // Briefly gives what AllModes gives with no options, at a fraction of its cost.
@@ -47,7 +51,7 @@ func Briefly(target Target) []Brief {
 	var m mode
 	for i := range c.modes {
 		m = c.listedMode(i)
-		briefs[i] = Brief{c.assess(&m, c.tableFormat(&m)).verdict, m.availability()}
+		briefs[i] = Brief{Verdict: c.assess(&m, c.tableFormat(&m)).verdict, Availability: m.availability()}
 	}
 	return briefs
 }

@@ -31,7 +31,7 @@ func driverShowsLink(t *check.Target) bool {
 }
 
 func probe(t *check.Target, advice string) Step {
-	return Step{advice, "sudo displayd probe " + connector(t)}
+	return Step{Advice: advice, Command: "sudo displayd probe " + connector(t)}
 }
 
 func (s *subject) stepToFindOut(code check.Code, availability check.Availability) Step {
@@ -44,7 +44,7 @@ func (s *subject) stepToFindOut(code check.Code, availability check.Availability
 	case t.Connector == "":
 		return Step{Advice: "Name the link, or ask about the connector that the monitor is plugged into."}
 	case s.has(check.DriverStateMissing) && driverShowsLink(t) && t.DriverGap.Advice() != "" && t.DriverGap != machine.Lockdown:
-		return Step{"Let displayd read the driver's own figures.", t.DriverGap.Advice()}
+		return Step{Advice: "Let displayd read the driver's own figures.", Command: t.DriverGap.Advice()}
 	case t.IsDisplayPort() && t.Driver() != "nvidia" && t.GPU != nil && !t.GPU.DisplayLink && !isProbed(t) || t.IsDisplayPort() && t.GPU == nil:
 		return probe(t, "Measure the link with a probe.")
 	case s.has(check.OfferUnknown) && s.find(check.OfferUnknown).OfferDoubt != offer.ReplacedEDID:
@@ -111,7 +111,7 @@ func StepForDamagedEDID(t *check.Target, isCutShort bool) Step {
 		return Step{Advice: "Connect the monitor without any switch or adaptor, or try another cable. " +
 			"If the block is still missing, try a newer kernel, or load a whole copy of the EDID as an override."}
 	}
-	return Step{"Repair a copy of the EDID, and load it as an override.", "displayd edid repair " + connector(t) + " -o repaired.bin"}
+	return Step{Advice: "Repair a copy of the EDID, and load it as an override.", Command: "displayd edid repair " + connector(t) + " -o repaired.bin"}
 }
 
 func (s *subject) stepPastDriver() Step {

@@ -28,6 +28,10 @@ type Step struct {
 	Advice string `json:"advice,omitempty"`
 	// Command is what to run for it, where there is something.
 	Command string `json:"command,omitempty"`
+	// KernelParameter is one to boot with, such as "amdgpu.dcfeaturemask=0x402".
+	KernelParameter string `json:"kernel_parameter,omitempty"`
+	// FirmwareSetting is a line for a Raspberry Pi's config.txt.
+	FirmwareSetting string `json:"firmware_setting,omitempty"`
 }
 
 // Reason is a check.Reason with its sentence.

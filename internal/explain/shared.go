@@ -150,10 +150,10 @@ func (g *group) nextStep() Step {
 		return Step{}
 	}
 	if deciding.Code == check.DSCUnknown {
-		return Step{"Select these modes and see whether all the monitors stay lit. A probe also reads whether they have DSC.", "sudo displayd probe"}
+		return Step{Advice: "Select these modes and see whether all the monitors stay lit. A probe also reads whether they have DSC.", Command: "sudo displayd probe"}
 	}
 	if deciding.Code != check.NotOneLink && slices.ContainsFunc(g.streams, func(s subject) bool { return driverShowsLink(s.target) }) {
-		return Step{"Measure the link to the dock with a probe, or name it.", "sudo displayd probe"}
+		return Step{Advice: "Measure the link to the dock with a probe, or name it.", Command: "sudo displayd probe"}
 	}
 	return Step{Advice: "Name the link that the streams share. A USB-C dock that also carries USB 3 has two lanes."}
 }
