@@ -1,5 +1,5 @@
-// Package gpu knows the upper bounds of GPUs, from the table in gpus.tsv. A board
-// or its firmware can lower any of them, so they refuse modes and never accept one.
+// Package gpu knows the upper bounds of GPUs, from gpus.tsv, and the traits of their drivers, from
+// drivers.tsv. A board or its firmware can lower any bound, so they refuse modes and never accept one.
 package gpu
 
 import (
@@ -14,30 +14,8 @@ import (
 	"displayd/internal/video/timing"
 )
 
-// Confidence says how far a figure can be relied on.
-type Confidence uint8
-
-// Only a Verified figure may decide a verdict. An Unverified one may give a note.
-const (
-	Unknown Confidence = iota
-	Unverified
-	Verified
-)
-
-// Figure is one limit of a GPU. Its zero value is unknown.
-type Figure[T any] struct {
-	Value      T
-	Confidence Confidence
-}
-
-// Known tells whether there is a value, verified or not.
-func (f Figure[T]) Known() bool { return f.Confidence != Unknown }
-
-// Verified tells whether the value may decide a verdict.
-func (f Figure[T]) Verified() bool { return f.Confidence == Verified }
-
-// Get returns the value, and whether it is verified.
-func (f Figure[T]) Get() (value T, verified bool) { return f.Value, f.Verified() }
+// Figure is the old name of Fact.
+type Figure[T any] = Fact[T]
 
 // ClockRange holds the clocks strictly between its ends.
 type ClockRange struct{ Above, Below timing.KHz }
@@ -49,44 +27,64 @@ type GPU struct {
 	// Generation names the table's row, and is empty for an unknown GPU.
 	Generation string
 	Driver     string
-	// Source says where the row's figures were read.
+	// Source says where the row's limits were read.
 	Source string
+	// Traits are the driver's, less what this generation lacks.
+	Traits
 
 	// DPRate and EDPRate are the greatest lane rates.
-	DPRate, EDPRate Figure[link.Mbps]
+	DPRate, EDPRate Fact[link.Mbps]
 
-	// TMDSClock, TMDSGaps and FRL hold for HDMI-A connectors only: an HDMI socket
+	// TMDSClock, MissingTMDSClocks and FRL hold for HDMI-A connectors only: an HDMI socket
 	// behind a converter on the board is a DP connector.
-	TMDSClock Figure[timing.KHz]
-	// TMDSGaps are character rates that the GPU cannot generate.
+	TMDSClock Fact[timing.KHz]
+	// MissingTMDSClocks are character rates that the GPU cannot generate.
+	MissingTMDSClocks []ClockRange
+	// TMDSGaps is the old name of MissingTMDSClocks.
 	TMDSGaps []ClockRange
 	// FRL is the best FRL link, or the zero Link where there is known to be none.
-	FRL      Figure[link.Link]
-	SendsFRL Figure[bool]
+	FRL      Fact[link.Link]
+	SendsFRL Fact[bool]
+	// FRLNeeds is set where the GPU has FRL and the driver, as it runs, does not send it.
+	FRLNeeds FRLNeeds
 
-	DSCOnSST, DSCOnMST, DSCOnHDMI Figure[bool]
+	DSCOnSST, DSCOnMST, DSCOnHDMI Fact[bool]
 	// HDMIDepths are the depths that it sends on HDMI in RGB.
-	HDMIDepths Figure[[]pixel.Depth]
+	HDMIDepths Fact[[]pixel.Depth]
 	// These say what the GPU itself sends. A converter may make 4:2:0 out of 4:4:4.
-	YCbCr420OnHDMI, YCbCr420OnDP Figure[bool]
+	YCbCr420OnHDMI, YCbCr420OnDP Fact[bool]
 
 	// PixelClock is the limit of one pipe. On DisplayPort, pipes may be joined.
 	// On HDMI, the driver may set a lower limit, which holds for 4:2:0 too.
-	PixelClock, DPPixelClock, HDMIPixelClock Figure[timing.KHz]
+	PixelClock, DPPixelClock, HDMIPixelClock Fact[timing.KHz]
 
-	MaxSize Figure[drm.Size]
+	MaxSize Fact[drm.Size]
 	// Pipes is how many monitors can show a picture at once.
-	Pipes Figure[int]
+	Pipes Fact[int]
 	// DisplayLink says that pictures leave over USB. The connector's type then
 	// tells nothing of the socket, and no link limit applies.
 	DisplayLink bool
 }
 
+// FRLNeeds is what would make the driver send FRL. Its zero value says that nothing is known to.
+type FRLNeeds struct {
+	// Kernel is the first release that sends it, such as "7.2", or empty if the one that runs will do.
+	Kernel string
+	// Parameter has no name if none must be set.
+	Parameter linux.Parameter
+}
+
 // Known tells whether the table has a row for the GPU.
 func (g GPU) Known() bool { return g.Generation != "" }
 
-// HasUnverifiedFigures tells whether a limit is known that may give only a note.
-func (g *GPU) HasUnverifiedFigures() bool {
+// HasUnverifiedFigures is the old name of HasUnverifiedLimits.
+func (g *GPU) HasUnverifiedFigures() bool { return g.HasUnverifiedLimits() }
+
+// InTMDSGap is the old name of LacksTMDSClock.
+func (g *GPU) InTMDSGap(clock timing.KHz) (ClockRange, bool) { return g.LacksTMDSClock(clock) }
+
+// HasUnverifiedLimits tells whether a limit is known that may give only a note.
+func (g *GPU) HasUnverifiedLimits() bool {
 	return slices.Contains([]Confidence{
 		g.DPRate.Confidence, g.EDPRate.Confidence, g.TMDSClock.Confidence, g.FRL.Confidence, g.DSCOnSST.Confidence,
 		g.DSCOnMST.Confidence, g.DSCOnHDMI.Confidence, g.YCbCr420OnHDMI.Confidence, g.YCbCr420OnDP.Confidence,
@@ -94,23 +92,22 @@ func (g *GPU) HasUnverifiedFigures() bool {
 	}, Unverified)
 }
 
-// InTMDSGap returns the gap that a TMDS character rate falls into, if any.
-func (g GPU) InTMDSGap(clock timing.KHz) (ClockRange, bool) {
-	for _, gap := range g.TMDSGaps {
-		if clock > gap.Above && clock < gap.Below {
-			return gap, true
+// LacksTMDSClock returns the missing range that a TMDS character rate falls into, if any.
+func (g *GPU) LacksTMDSClock(clock timing.KHz) (ClockRange, bool) {
+	for _, missing := range g.MissingTMDSClocks {
+		if clock > missing.Above && clock < missing.Below {
+			return missing, true
 		}
 	}
 	return ClockRange{}, false
 }
 
-// Identify looks a device up. A GPU that the table lacks gets at most a name.
+// Identify looks a device up. A GPU that the table lacks gets at most a name, and its driver's traits.
 func Identify(device drm.Device, kernel linux.Kernel) GPU {
-	var found GPU
+	found := GPU{Driver: device.Driver, Traits: TraitsOf(device.Driver, kernel)}
 	if row := builtInTable().find(device); row != nil {
-		found, _ = row.gpu(kernel) // a test parses every row
+		_ = row.fill(&found, kernel) // a test parses every row
 	}
-	found.Driver = device.Driver
 	if device.PCI != (drm.PCIID{}) {
 		found.Name = vendors.PCIName(device.PCI.Vendor, device.PCI.Device)
 	}

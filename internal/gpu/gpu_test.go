@@ -40,8 +40,8 @@ func TestEveryRowParsesHasASourceAndIsReached(t *testing.T) {
 		t.Fatalf("%d rows: %v", len(rows), err)
 	}
 	for _, row := range rows {
-		g, err := row.gpu(linux.Kernel{})
-		if err != nil {
+		var g GPU
+		if err := row.fill(&g, linux.Kernel{}); err != nil {
 			t.Error(err)
 		}
 		if len(g.Source) < 10 {
@@ -60,13 +60,13 @@ func TestMistakesInARowAreNamed(t *testing.T) {
 	first := slices.IndexFunc(lines, func(line string) bool { return !strings.HasPrefix(line, "#") })
 	header := strings.Split(lines[first], "\t")
 	for column, cell := range map[string]string{
-		"dp": "hbr4", "tmds": "fast", "tmds_gaps": "500", "frl": "no@soon", "dsc_sst": "", "size": "4k", "match": "pci 8086:xyz",
+		"dp": "hbr4", "tmds": "fast", "tmds_missing": "500", "frl": "no@soon", "dsc_sst": "", "size": "4k", "match": "pci 8086:xyz",
 	} {
 		cells := strings.Split(lines[first+1], "\t")
 		cells[slices.Index(header, column)] = cell
 		rows, err := parseTable(lines[first] + "\n" + strings.Join(cells, "\t"))
 		if err == nil {
-			_, err = rows[0].gpu(linux.Kernel{})
+			err = rows[0].fill(&GPU{}, linux.Kernel{})
 		}
 		if err == nil || !strings.Contains(err.Error(), cells[0]+": "+column) {
 			t.Errorf("%s %q gave %v", column, cell, err)
@@ -90,11 +90,11 @@ func TestAnUnknownGPUClaimsNothing(t *testing.T) {
 
 func TestFRLFollowsTheKernelUnlessTheHardwareDecides(t *testing.T) {
 	navi31, meteorLake := drm.Device{Driver: "amdgpu", DMU: "3.2.0"}, pci("i915", 0x8086, 0x7d55)
-	none, sends, unknown := Figure[bool]{Confidence: Verified}, Figure[bool]{true, Verified}, Figure[bool]{}
+	none, sends, unknown := Fact[bool]{Confidence: Verified}, Fact[bool]{true, Verified}, Fact[bool]{}
 	for _, test := range []struct {
 		device  drm.Device
 		release string
-		want    Figure[bool]
+		want    Fact[bool]
 	}{
 		{navi31, "6.19.3-arch1-1", none}, {navi31, "7.1.12", none}, {navi31, "7.2.0-rc1", unknown}, {navi31, "8.0", unknown}, {navi31, "", unknown},
 		{meteorLake, "6.8.0-45-generic", none}, {meteorLake, "6.12.121", none}, {meteorLake, "6.13.0", unknown},
@@ -115,7 +115,7 @@ func TestJasperLake(t *testing.T) {
 	if g.DPRate.Value != link.HBR3 || g.EDPRate.Value != link.HBR2 || !g.DSCOnSST.Value || g.DSCOnMST.Value || g.Name == "" {
 		t.Errorf("got %+v", g)
 	}
-	for got, want := range map[Figure[timing.KHz]]timing.KHz{
+	for got, want := range map[Fact[timing.KHz]]timing.KHz{
 		g.TMDSClock: 594_000, g.PixelClock: 1_113_600, g.DPPixelClock: 2_227_200, g.HDMIPixelClock: 600_000,
 	} {
 		if value, verified := got.Get(); value != want || !verified {
@@ -123,7 +123,7 @@ func TestJasperLake(t *testing.T) {
 		}
 	}
 	for clock, want := range map[timing.KHz]bool{500_000: false, 500_001: true, 532_799: true, 532_800: false} {
-		if _, got := g.InTMDSGap(clock); got != want {
+		if _, got := g.LacksTMDSClock(clock); got != want {
 			t.Errorf("%d kHz in a gap: %v", clock, got)
 		}
 	}

@@ -22,41 +22,24 @@ var builtInTable = sync.OnceValue(func() table {
 
 type table []row
 
-// row is one line of the table. Its figures are parsed when a GPU matches it.
+// row is one line of gpus.tsv. Its limits are parsed when a GPU matches it.
 type row struct {
-	header, cells []string
-	drivers       []string
-	match         match
-}
-
-func (r *row) cell(column string) string {
-	if i := slices.Index(r.header, column); i >= 0 {
-		return r.cells[i]
-	}
-	return ""
+	line
+	drivers []string
+	match   match
 }
 
 func parseTable(text string) (table, error) {
-	var rows table
-	var header []string
-	for line := range strings.Lines(text) {
-		cells := strings.Split(strings.TrimRight(line, "\r\n"), "\t")
-		switch {
-		case strings.TrimSpace(line) == "" || strings.HasPrefix(line, "#"):
-		case header == nil:
-			header = cells
-		case len(cells) != len(header):
-			return rows, fmt.Errorf("%s: %d cells for %d columns", cells[0], len(cells), len(header))
-		default:
-			next := row{header: header, cells: cells}
-			next.drivers = strings.Split(next.cell("driver"), ",")
-			if err := next.match.parse(next.cell("match")); err != nil {
-				return rows, fmt.Errorf("%s: match: %w", cells[0], err)
-			}
-			rows = append(rows, next)
+	lines, err := parseLines(text)
+	rows := make(table, 0, len(lines))
+	for _, l := range lines {
+		next := row{line: l, drivers: strings.Split(l.cell("driver"), ",")}
+		if err := next.match.parse(l.cell("match")); err != nil {
+			return rows, fmt.Errorf("%s: match: %w", l.cell("gpu"), err)
 		}
+		rows = append(rows, next)
 	}
-	return rows, nil
+	return rows, err
 }
 
 // find prefers a row that names the device to one that takes any of its driver's.
