@@ -159,8 +159,8 @@ func describeVIC(vic timing.VICEntry, t timing.Timing) string {
 	if vic.PixelRepetition > 1 {
 		text += ", each pixel sent twice"
 	}
-	if twin, ok := t.Twin(); ok {
-		text += fmt.Sprintf(", also at %.3f Hz", twin.RefreshHz())
+	if other, ok := t.AtOtherRate(); ok {
+		text += fmt.Sprintf(", also at %.3f Hz", other.RefreshHz())
 	}
 	return text
 }

@@ -134,14 +134,14 @@ func TestATimingIsListedOnceWithAllThatIsSaidOfIt(t *testing.T) {
 	).decode(t)
 	var got []string
 	for _, m := range e.Modes {
-		got = append(got, fmt.Sprintf("%s: %s; VIC %d/%d; 4:2:0 %s; twin %t", m, m.Sources, m.VIC, m.HDMIVIC, m.YCbCr420, m.Fractional))
+		got = append(got, fmt.Sprintf("%s: %s; VIC %d/%d; 4:2:0 %s; fractional %t", m, m.Sources, m.VIC, m.HDMIVIC, m.YCbCr420, m.Fractional))
 	}
 	want := []string{
-		"1920x1080@60: detailed, standard, vic; VIC 16/0; 4:2:0 no; twin true",
-		"1920x1080i@60: detailed, vic; VIC 5/0; 4:2:0 no; twin true",
-		"3840x2160@30: vic, hdmi-vic; VIC 95/1; 4:2:0 no; twin true",
-		"3840x2160@60: vic; VIC 97/0; 4:2:0 also; twin true",
-		"3840x2160@120: vic; VIC 118/0; 4:2:0 only; twin true",
+		"1920x1080@60: detailed, standard, vic; VIC 16/0; 4:2:0 no; fractional true",
+		"1920x1080i@60: detailed, vic; VIC 5/0; 4:2:0 no; fractional true",
+		"3840x2160@30: vic, hdmi-vic; VIC 95/1; 4:2:0 no; fractional true",
+		"3840x2160@60: vic; VIC 97/0; 4:2:0 also; fractional true",
+		"3840x2160@120: vic; VIC 118/0; 4:2:0 only; fractional true",
 	}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)

@@ -187,8 +187,8 @@ func TestCorpusRemoveMode(t *testing.T) {
 			after := decode(t, result.Data)
 			gone, come := modeChanges(before, after)
 			strays := slices.DeleteFunc(slices.Clone(gone), func(x timing.Timing) bool {
-				twin, _ := x.Twin()
-				return spec[0].Matches(x) || spec[0].Matches(twin)
+				other, _ := x.AtOtherRate()
+				return spec[0].Matches(x) || spec[0].Matches(other)
 			})
 			if !slices.Contains(gone, mode.Timing) || len(strays) > 0 || len(come) > 0 || !keepsForeignBlocks(before, after) {
 				t.Errorf("%s without %s: lost %v, gained %v", record.ID, mode.Timing, gone, come)

@@ -22,8 +22,8 @@ func (d *draft) markForRemoval(specs []timing.Spec) error {
 	marked := setOf(d.toRemove)
 	for _, spec := range specs {
 		matches := filter(d.Modes, func(mode edid.Mode) bool {
-			twin, hasTwin := mode.Twin()
-			return spec.Matches(mode.Timing) || mode.Fractional && hasTwin && spec.Matches(twin) ||
+			other, hasOther := mode.AtOtherRate()
+			return spec.Matches(mode.Timing) || mode.Fractional && hasOther && spec.Matches(other) ||
 				spec.Preferred && hasPreferred && mode.Timing == preferred
 		})
 		if len(matches) == 0 {

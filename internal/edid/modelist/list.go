@@ -153,10 +153,10 @@ func (l *List) AddCode(at Location, table Table, code int, mode Mode) {
 		mode.Timing, known = entry.Timing, ok
 	case VICs:
 		format, known = timing.VIC(code)
-		mode.Timing, mode.VIC, mode.Fractional, name = format.Timing, uint8(code), known && format.HasTwin(), "VIC %d"
+		mode.Timing, mode.VIC, mode.Fractional, name = format.Timing, uint8(code), known && format.HasFractionalRate(), "VIC %d"
 	case HDMIVICs:
 		format, known = timing.HDMIVIC(code)
-		mode.Timing, mode.HDMIVIC, mode.Fractional, name = format.Timing, uint8(code), known && format.HasTwin(), "HDMI VIC %d"
+		mode.Timing, mode.HDMIVIC, mode.Fractional, name = format.Timing, uint8(code), known && format.HasFractionalRate(), "HDMI VIC %d"
 	default:
 		return
 	}

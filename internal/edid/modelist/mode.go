@@ -23,7 +23,7 @@ type Mode struct {
 	YCbCr420  YCbCr420
 	// VIC and HDMIVIC are the codes by which the EDID names the timing, or 0.
 	VIC, HDMIVIC uint8
-	// Fractional says that the mode has a 1000/1001 twin, as 59.94 Hz is to 60 Hz.
+	// Fractional says that the mode also exists at 1000/1001 of its rate, as 59.94 Hz for 60 Hz.
 	Fractional bool
 }
 

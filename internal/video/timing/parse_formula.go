@@ -77,7 +77,7 @@ func parseCVT(formula Origin, size Size, given []string) (Timing, error) {
 	return r.Timing()
 }
 
-// ovtOfSize also takes the 1000/1001 twin of a whole rate, as CTA-861 does.
+// ovtOfSize also takes 1000/1001 of a whole rate, as CTA-861 does.
 func ovtOfSize(size Size) (Timing, error) {
 	if size.Interlaced {
 		return Timing{}, errors.New("OVT has no interlaced timings")

@@ -76,10 +76,10 @@ type Resolved struct {
 	Origin Origin
 	// Code is the VIC, HDMI VIC or DMT ID, for those origins.
 	Code int
-	// Listed is the index of the monitor's mode that Timing equals or is the twin of, or -1.
+	// Listed is the index of the monitor's mode that Timing equals at either of its rates, or -1.
 	Listed int
-	// Twin is set when Timing is the 1000/1001 twin of that mode, or of the VIC.
-	Twin bool
+	// OtherRate is set when Timing is that mode, or the VIC, at its other rate: 59.94 Hz for 60 Hz.
+	OtherRate bool
 }
 
 // IsEstimate reports whether the clock is only a low guess, which proves no fit.
@@ -104,7 +104,7 @@ func (s Spec) Resolve(listed []Timing, preferred *Timing) (Resolved, error) {
 		return Resolved{Timing: *preferred, Origin: OriginMonitor, Listed: slices.Index(listed, *preferred)}, nil
 	case s.fixed.Origin != "":
 		resolved := s.fixed
-		resolved.Listed, resolved.Twin = findListed(listed, resolved.Timing)
+		resolved.Listed, resolved.OtherRate = findListed(listed, resolved.Timing)
 		return resolved, nil
 	}
 	if resolved, ok := s.size().pick(listed); ok {
@@ -142,15 +142,15 @@ func (s Spec) size() Size { return cmp.Or(s.Size, s.kernel.Size) }
 
 func equivalent(a, b Timing) bool { return sameRaster(&a, &b) && sameClock(a.PixelClock, b.PixelClock) }
 
-func findListed(listed []Timing, t Timing) (index int, isTwin bool) {
+func findListed(listed []Timing, t Timing) (index int, atOtherRate bool) {
 	if i := slices.Index(listed, t); i >= 0 {
 		return i, false
 	}
 	if i := slices.IndexFunc(listed, func(mode Timing) bool { return equivalent(mode, t) }); i >= 0 {
 		return i, false
 	}
-	if twin, ok := t.Twin(); ok {
-		i := slices.IndexFunc(listed, func(mode Timing) bool { return equivalent(mode, twin) })
+	if other, ok := t.AtOtherRate(); ok {
+		i := slices.IndexFunc(listed, func(mode Timing) bool { return equivalent(mode, other) })
 		return i, i >= 0
 	}
 	return -1, false
@@ -170,7 +170,7 @@ func (s Size) asSent() Size {
 		if entry.PixelRepetition != 2 || t.Width != 2*s.Width || t.Height != s.Height || t.Interlaced != s.Interlaced {
 			continue
 		}
-		if twin, ok := entry.Twin(); s.accepts(t.RefreshHz()) || ok && s.accepts(twin.RefreshHz()) {
+		if other, ok := entry.AtOtherRate(); s.accepts(t.RefreshHz()) || ok && s.accepts(other.RefreshHz()) {
 			s.Width, s.repeated = t.Width, true
 			break
 		}
@@ -201,17 +201,17 @@ func (s Size) accepts(hz float64) bool {
 	case isWhole(s.RefreshHz*10) && off <= 0.05:
 		return true
 	default:
-		// Half the way from a rate to its 1000/1001 twin.
+		// Half the way from a whole rate to its fractional one.
 		return off <= s.RefreshHz*0.0005
 	}
 }
 
-// pick returns the listed mode, or twin of one, that is closest to the rate.
+// pick returns the listed mode, at either of its rates, that is closest to the rate.
 func (s Size) pick(listed []Timing) (Resolved, bool) {
 	const (
 		tie = 1e-6
-		// A twin must be closer by more than the rounding of a two-decimal rate to beat a listed mode.
-		twinHandicap = 0.005
+		// The other rate must be closer by more than the rounding of a two-decimal rate to beat a listed mode.
+		otherRateHandicap = 0.005
 	)
 	best, bestOff := Resolved{}, math.Inf(1)
 	consider := func(candidate Resolved, handicap float64) {
@@ -225,8 +225,8 @@ func (s Size) pick(listed []Timing) (Resolved, bool) {
 			continue
 		}
 		consider(Resolved{Timing: t, Origin: OriginMonitor, Listed: i}, 0)
-		if twin, ok := t.Twin(); ok && !isWhole(s.RefreshHz) {
-			consider(Resolved{Timing: twin, Origin: OriginMonitor, Listed: i, Twin: true}, twinHandicap)
+		if other, ok := t.AtOtherRate(); ok && !isWhole(s.RefreshHz) {
+			consider(Resolved{Timing: other, Origin: OriginMonitor, Listed: i, OtherRate: true}, otherRateHandicap)
 		}
 	}
 	return best, best.Origin != ""

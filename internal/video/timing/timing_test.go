@@ -33,11 +33,11 @@ func TestTablesAgreeWithTheirLookUps(t *testing.T) {
 		if entry.Timing.Validate() != nil || match.Timing != entry.Timing || match.VIC > entry.VIC {
 			t.Errorf("VIC %d matches %d", entry.VIC, match.VIC)
 		}
-		if twin, ok := entry.Timing.Twin(); ok {
-			back, _ := twin.Twin()
-			ratio := max(twin.RefreshHz(), back.RefreshHz()) / min(twin.RefreshHz(), back.RefreshHz())
+		if other, ok := entry.Timing.AtOtherRate(); ok {
+			back, _ := other.AtOtherRate()
+			ratio := max(other.RefreshHz(), back.RefreshHz()) / min(other.RefreshHz(), back.RefreshHz())
 			if back != entry.Timing || math.Abs(ratio-1.001) > 3e-5 {
-				t.Errorf("VIC %d has the twin %s", entry.VIC, twin)
+				t.Errorf("VIC %d has the other %s", entry.VIC, other)
 			}
 		}
 	}
@@ -55,10 +55,10 @@ func TestTablesAgreeWithTheirLookUps(t *testing.T) {
 	}
 }
 
-func TestTwins(t *testing.T) {
+func TestOtherRates(t *testing.T) {
 	for mode, want := range map[string]KHz{"vic:16": 148352, "vic:1": 25200, "vic:2": 27027, "vic:93": 296703, "vic:31": 0, "vic:33": 0, "dmt:0x10": 0} {
-		if twin, _ := mustResolve(t, mode).Twin(); twin.PixelClock != want {
-			t.Errorf("%s: twin at %d kHz, want %d", mode, twin.PixelClock, want)
+		if other, _ := mustResolve(t, mode).AtOtherRate(); other.PixelClock != want {
+			t.Errorf("%s: other at %d kHz, want %d", mode, other.PixelClock, want)
 		}
 	}
 }
@@ -75,7 +75,7 @@ func TestRIDTakesAVICWhereThereIsOne(t *testing.T) {
 func TestLookUpsAndFormulasDoNotAllocate(t *testing.T) {
 	allocations := testing.AllocsPerRun(10, func() {
 		entry, _ := VIC(16)
-		entry.Timing.Twin()
+		entry.Timing.AtOtherRate()
 		MatchDMT(entry.Timing)
 		DMTByStandardCode(0xd1, 0xc0)
 		_, _ = GTF{Width: 1920, Height: 1080, Rate: 60}.Timing()
@@ -199,7 +199,7 @@ func TestResolveAgainstAMonitor(t *testing.T) {
 	}
 	for text, want := range map[string]struct {
 		listed int
-		twin   bool
+		other  bool
 		origin Origin
 	}{
 		"preferred":        {0, false, OriginMonitor},
@@ -223,7 +223,7 @@ func TestResolveAgainstAMonitor(t *testing.T) {
 		"148.35 1920 2008 2052 2200 1080 1084 1089 1125": {2, true, OriginModeline},
 	} {
 		got, err := resolve(text, listed...)
-		if err != nil || got.Listed != want.listed || got.Twin != want.twin || got.Origin != want.origin {
+		if err != nil || got.Listed != want.listed || got.OtherRate != want.other || got.Origin != want.origin {
 			t.Errorf("%s: got %+v, %v", text, got, err)
 		}
 	}

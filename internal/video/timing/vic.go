@@ -61,22 +61,22 @@ func (e VICEntry) HDMIVIC() int {
 	return 0
 }
 
-// HasTwin reports whether the format exists both at its whole rate and at 1000/1001 of it.
-func (e VICEntry) HasTwin() bool { return e.NominalHz != 0 && e.NominalHz%6 == 0 }
+// HasFractionalRate reports whether the format exists both at its whole rate and at 1000/1001 of it.
+func (e VICEntry) HasFractionalRate() bool { return e.NominalHz != 0 && e.NominalHz%6 == 0 }
 
-// Twin returns the format at its other rate. The table holds the 240- and
+// AtOtherRate returns the format at its other rate. The table holds the 240- and
 // 480-line formats at 1000/1001 and all others at the whole rate.
-func (e VICEntry) Twin() (Timing, bool) {
-	if !e.HasTwin() {
+func (e VICEntry) AtOtherRate() (Timing, bool) {
+	if !e.HasFractionalRate() {
 		return Timing{}, false
 	}
-	twin := e.Timing
-	if twin.Height == 240 || twin.Height == 480 {
-		twin.PixelClock = twin.PixelClock.scale(1001, 1000)
+	other := e.Timing
+	if other.Height == 240 || other.Height == 480 {
+		other.PixelClock = other.PixelClock.scale(1001, 1000)
 	} else {
-		twin.PixelClock = twin.PixelClock.scale(1000, 1001)
+		other.PixelClock = other.PixelClock.scale(1000, 1001)
 	}
-	return twin, true
+	return other, true
 }
 
 func (k KHz) scale(times, over int64) KHz { return KHz((int64(k)*times + over/2) / over) }
@@ -97,24 +97,27 @@ func MatchVIC(t Timing) (VICEntry, bool) {
 		if sameClock(entry.Timing.PixelClock, t.PixelClock) {
 			return *entry, true
 		}
-		if twin, ok := entry.Twin(); ok && sameClock(twin.PixelClock, t.PixelClock) {
+		if other, ok := entry.AtOtherRate(); ok && sameClock(other.PixelClock, t.PixelClock) {
 			return *entry, true
 		}
 	}
 	return VICEntry{}, false
 }
 
-// Twin returns t at its other rate, if it is a CTA-861 format that has two:
+// AtOtherRate returns t at its other rate, if it is a CTA-861 format that has two:
 // 59.94 Hz for 60 Hz, and 60 Hz for 59.94 Hz.
-func (t Timing) Twin() (Timing, bool) {
+func (t Timing) AtOtherRate() (Timing, bool) {
 	entry, _ := MatchVIC(t)
-	twin, ok := entry.Twin()
+	other, ok := entry.AtOtherRate()
 	if !ok {
 		return Timing{}, false
 	}
-	if sameClock(twin.PixelClock, t.PixelClock) {
-		twin = entry.Timing
+	if sameClock(other.PixelClock, t.PixelClock) {
+		other = entry.Timing
 	}
-	t.PixelClock = twin.PixelClock
+	t.PixelClock = other.PixelClock
 	return t, true
 }
+
+// Twin is the old name of AtOtherRate, for callers that have yet to move.
+func (t Timing) Twin() (Timing, bool) { return t.AtOtherRate() }
