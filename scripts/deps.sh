@@ -2,7 +2,7 @@
 # Installs the system packages that a job lacks, as root or through passwordless
 # sudo. Where it may not, it names them and fails.
 #
-# usage: scripts/deps.sh run|test|clients|package-check|vm|ci ...
+# usage: scripts/deps.sh make|run|test|clients|package-check|vm|ci ...
 set -eu
 PATH=$PATH:/usr/sbin:/sbin
 
@@ -38,7 +38,7 @@ needs() {
 		vm                genext2fs                   genext2fs               -                     -
 		vm                newuidmap                   uidmap                  shadow-utils          shadow
 		vm                resize2fs                   e2fsprogs               e2fsprogs             e2fsprogs
-		ci                make                        make                    make                  make
+		make              make                        make                    make                  make
 		ci                dbus-broker-launch          dbus-broker             dbus-broker           dbus-broker
 		ci                python3                     python3                 python3               python
 		ci                shellcheck                  shellcheck              ShellCheck            shellcheck
