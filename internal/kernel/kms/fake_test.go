@@ -107,8 +107,15 @@ func (c *fakeCard) reader() reader {
 
 type fakeFramebuffer struct{ card *fakeCard }
 
-func (f fakeFramebuffer) ioctl(request, unsafe.Pointer) error { return f.card.framebufferAnswer }
-func (f fakeFramebuffer) close()                              {}
+// Linux 7.3 looks for a master under this one request.
+func (f fakeFramebuffer) ioctl(request request, _ unsafe.Pointer) error {
+	if request != 0x40044620 {
+		return unix.ENOTTY
+	}
+	return f.card.framebufferAnswer
+}
+
+func (f fakeFramebuffer) close() {}
 
 func (c *fakeCard) close() { c.closes++ }
 

@@ -161,23 +161,25 @@ func (r reader) findNodes() (framebuffer, card opener, err error) {
 }
 
 // whileMastered calls next at once if the framebuffer's card has a master.
-// drm_fb_helper_ioctl answers EBUSY then, before it looks at the request. That
-// is no promised interface, so any other answer counts as no.
+//
+// FBIO_WAITFORVSYNC gets EBUSY at once under a master: see drm_fb_helper_ioctl,
+// and in Linux 7.3 drm_client_modeset_wait_for_vblank. With none, it waits for
+// one frame if the console is lit, and changes nothing. A compositor that starts
+// meanwhile waits for that frame too, and does not fail. This is no promised
+// interface, so any other answer counts as no.
 func whileMastered(openFramebuffer opener, next func() error) error {
 	framebuffer, err := openFramebuffer()
 	if err != nil {
 		return err
 	}
 	defer framebuffer.close()
-	switch err := framebuffer.ioctl(ioctlUnknownToFramebuffer, nil); {
+	switch err := framebuffer.ioctl(ioctlWaitForVSync, unsafe.Pointer(new(uint32))); {
 	case errors.Is(err, unix.EBUSY):
 		return next()
-	case errors.Is(err, unix.ENOTTY):
+	case err == nil:
 		return ErrNoMaster
-	case err != nil:
-		return fmt.Errorf("the framebuffer device does not show whether the card is safe to open: %w", err)
 	default:
-		return errors.New("the framebuffer device does not show whether the card is safe to open")
+		return fmt.Errorf("the framebuffer device does not show whether the card is safe to open: %w", err)
 	}
 }
 

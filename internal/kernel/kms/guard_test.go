@@ -22,7 +22,7 @@ func (c *fakeCard) setFramebufferOwner(device string) {
 
 func TestGuardLeavesTheCardClosed(t *testing.T) {
 	suspend := func(c *fakeCard) { c.must(c.sys.Write("card0", "device/power/runtime_status", "suspended\n")) }
-	quitCompositor := func(c *fakeCard) { c.framebufferAnswer = unix.ENOTTY }
+	quitCompositor := func(c *fakeCard) { c.framebufferAnswer = nil }
 	meanwhile := func(change func(*fakeCard)) func(*fakeCard) {
 		return func(c *fakeCard) { c.duringPause = func() { change(c) } }
 	}
@@ -30,14 +30,14 @@ func TestGuardLeavesTheCardClosed(t *testing.T) {
 		change func(*fakeCard)
 		want   string
 	}{
-		"no master":           {quitCompositor, ErrNoMaster.Error()},
-		"master leaves":       {meanwhile(quitCompositor), ErrNoMaster.Error()},
-		"suspended":           {suspend, ErrSuspended.Error()},
-		"suspends":            {meanwhile(suspend), ErrSuspended.Error()},
-		"hotplug":             {meanwhile(func(c *fakeCard) { c.plug("1024x768") }), ErrUnsettled.Error()},
-		"firmware's console":  {func(c *fakeCard) { c.setFramebufferOwner("efi-framebuffer.0") }, ErrNoFramebuffer.Error()},
-		"request is accepted": {func(c *fakeCard) { c.framebufferAnswer = nil }, "does not show whether"},
-		"another error":       {func(c *fakeCard) { c.framebufferAnswer = unix.EINVAL }, "does not show whether"},
+		"no master":          {quitCompositor, ErrNoMaster.Error()},
+		"master leaves":      {meanwhile(quitCompositor), ErrNoMaster.Error()},
+		"suspended":          {suspend, ErrSuspended.Error()},
+		"suspends":           {meanwhile(suspend), ErrSuspended.Error()},
+		"hotplug":            {meanwhile(func(c *fakeCard) { c.plug("1024x768") }), ErrUnsettled.Error()},
+		"firmware's console": {func(c *fakeCard) { c.setFramebufferOwner("efi-framebuffer.0") }, ErrNoFramebuffer.Error()},
+		"request is unknown": {func(c *fakeCard) { c.framebufferAnswer = unix.ENOTTY }, "does not show whether"},
+		"another error":      {func(c *fakeCard) { c.framebufferAnswer = unix.EINVAL }, "does not show whether"},
 		"nothing enabled": {func(c *fakeCard) {
 			c.must(c.sys.Set("card0-DP-5", fakesys.Connector{EDID: make([]byte, 128), Dark: true}))
 		}, ErrNothingLit.Error()},

@@ -22,8 +22,8 @@ const (
 	ioctlGetProperty  = drmIOWR | 0xaa | request(unsafe.Sizeof(getProperty{}))<<16
 	ioctlGetBlob      = drmIOWR | 0xac | request(unsafe.Sizeof(getBlob{}))<<16
 
-	// ioctlUnknownToFramebuffer is _IO('F', 0x7f), which no framebuffer driver implements.
-	ioctlUnknownToFramebuffer request = 'F'<<8 | 0x7f
+	// ioctlWaitForVSync is FBIO_WAITFORVSYNC of linux/fb.h, _IOW('F', 0x20, __u32).
+	ioctlWaitForVSync request = 1<<30 | 4<<16 | 'F'<<8 | 0x20
 )
 
 const (
