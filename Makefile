@@ -43,7 +43,7 @@ test-packages: build package
 test-vm:
 	@scripts/deps.sh vm
 	$(MAKE) build package ARCHES=amd64
-	DISPLAYD_VERSION=$(VERSION) go test -tags vm -count=1 -timeout 40m -v ./test/vm
+	DISPLAYD_VERSION=$(VERSION) go test -tags vm -count=1 -parallel 2 -timeout 40m -run '$(RUN)' -v ./test/vm
 
 lint:
 	go vet ./...

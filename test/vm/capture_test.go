@@ -13,11 +13,10 @@ import (
 // unsaved matches what a capture does not repeat: when the mode was read, and the daemon's history.
 var unsaved = regexp.MustCompile(`"time":"[^"]*"|"reconnects":\d+|"last_seen":\{[^}]*\}`)
 
-// TestCapture has an ordinary user capture the real kernel's state, and replays it after that state has changed.
-func TestCapture(t *testing.T) {
-	t.Parallel()
-	m := boot(t, "dbus-daemon")
-	install(t, m)
+// capture has an ordinary user capture the real kernel's state, and replays it after that state has changed.
+func capture(t *testing.T, m *machine) {
+	m.root(t, "cp "+configFile+" /root/sample.toml")
+	defer m.root(t, "cp /root/sample.toml "+configFile+"; rm -f /run/displayd/*.json; systemctl reload displayd")
 	m.plug(t, 2560, 1440)
 	m.root(t, `printf '[[limit]]\nmonitor = "%s"\npart = "cable"\nlink = "tmds-165"\n' >>`+configFile+` "$(displayd show --json `+alwaysPlugged+
 		` | grep -o '"identity":"[^"]*' | head -n 1 | cut -d '"' -f 4)"; systemctl reload displayd`)

@@ -103,6 +103,6 @@ func wakesFromSleep(t *testing.T, m *machine) {
 // endToEnd runs the hotplug test of test/e2e against the packaged program, on this guest's kind of bus.
 func endToEnd(t *testing.T, m *machine) {
 	output := m.root(t, "cd /mnt/checkout/test/e2e; HOME=/root DISPLAYD_TEST_BINARY=/usr/bin/displayd DISPLAYD_TEST_BUS="+m.bus+
-		" /mnt/programs/e2e.test -test.v -test.run '^TestHotplug$'")
+		" "+testProgram(t, "test/e2e")+" -test.v -test.run '^TestHotplug$'")
 	expectIn(t, output, "--- PASS: TestHotplug ")
 }

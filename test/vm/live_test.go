@@ -19,9 +19,7 @@ const (
 
 // TestModeInUse follows the driver's figures from debugfs to an ordinary user. Lockdown is last, as it cannot be undone.
 func TestModeInUse(t *testing.T) {
-	t.Parallel()
-	m := boot(t, "dbus-daemon")
-	m.runSteps(t, []step{
+	onEachKernel(t, machine{}, []step{
 		{"install", install},
 		{"modeset", modeset},
 		{"reader's sandbox", readerSandbox},

@@ -4,6 +4,7 @@ package vm
 
 import (
 	"bytes"
+	"cmp"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -22,26 +23,35 @@ const waitLimit = 5 * time.Minute
 // Its displays are a virtio card with Virtual-1 (always plugged), Virtual-2 and
 // Virtual-3, and a Bochs card with Virtual-4.
 type machine struct {
-	folder string // sockets and the console's log
-	bus    string
+	kernel   kernel
+	bus      string // dbus-daemon unless set
+	desktops bool   // takes the image with GNOME and KDE
 	// initrd replaces the image's, and parameters join the kernel's command line.
 	initrd, parameters string
 	// bochsFirst lets an initramfs load Bochs, which then has Virtual-1.
 	bochsFirst bool
-	agent      *agent
-	port       port
+
+	image  string // the folder that image.sh made
+	folder string // sockets and the console's log
+	agent  *agent
+	port   port
 }
+
+// kernel is one of an image's kernels.
+type kernel string
+
+const (
+	stable kernel = "stable"
+	newest kernel = "newest"
+)
 
 const bochsAddress = "0000:00:05.0"
 
-// boot starts the guest with the named system bus, and waits until it is up.
-func boot(t *testing.T, bus string) *machine {
+// boot starts a guest, and waits until it is up.
+func boot(t *testing.T, m *machine) *machine {
 	t.Helper()
-	return bootWith(t, &machine{bus: bus, initrd: filepath.Join(image, "initrd.img")})
-}
-
-func bootWith(t *testing.T, m *machine) *machine {
-	t.Helper()
+	m.bus = cmp.Or(m.bus, "dbus-daemon")
+	m.findImage(t)
 	folder, err := os.MkdirTemp("", "displayd-vm") // t.TempDir is too long for a socket's path
 	if err != nil {
 		t.Fatal(err)
@@ -75,7 +85,30 @@ func bootWith(t *testing.T, m *machine) *machine {
 	m.eventually(t, "systemctl is-system-running --wait | grep -xE 'running|degraded'")
 	m.root(t, "modprobe bochs; udevadm settle --timeout=300")
 	m.port = connectPort(t, m.path("vnc"))
+	t.Log("Linux", m.root(t, "uname -r"))
 	return m
+}
+
+func (m *machine) findImage(t *testing.T) {
+	t.Helper()
+	build := exec.Command("./image.sh")
+	if m.desktops {
+		build.Args = append(build.Args, "desktops")
+	}
+	build.Stderr = os.Stderr
+	folder, err := build.Output()
+	if err != nil {
+		t.Fatalf("building the guest: %v", err)
+	}
+	m.image = strings.TrimSpace(string(folder))
+}
+
+// accelerator is software emulation unless KVM is asked for: on some virtual hosts /dev/kvm opens, and guests then hang.
+func accelerator() string {
+	if os.Getenv("DISPLAYD_VM_KVM") == "1" {
+		return "kvm"
+	}
+	return "tcg"
 }
 
 func (m *machine) path(name string) string { return filepath.Join(m.folder, name) }
@@ -85,6 +118,8 @@ func (m *machine) qemuArguments() []string {
 		"root=/dev/vda rw console=ttyS0 quiet panic=-1 bus=" + m.bus, m.parameters,
 		// A host that is busy must not look like broken hardware or a hung unit.
 		"no_timer_check nowatchdog systemd.default_timeout_start_sec=300",
+		// Emulation is slow enough without these.
+		"mitigations=off cryptomgr.notests",
 		// The order of the drivers gives the connectors their names, so boot loads Bochs last.
 		"modules_load=virtio_gpu",
 	}
@@ -92,16 +127,16 @@ func (m *machine) qemuArguments() []string {
 		kernelOptions = append(kernelOptions, "modprobe.blacklist=bochs")
 	}
 	return []string{
-		"-accel", "kvm", "-accel", "tcg", "-m", "1536", "-smp", "1",
+		"-accel", accelerator(), "-m", "1536", "-smp", "1",
 		"-nodefaults", "-no-reboot", "-nic", "none", "-display", "none",
 		"-serial", "file:" + m.path("console"),
-		"-kernel", filepath.Join(image, "vmlinuz"),
-		"-initrd", m.initrd,
+		"-kernel", filepath.Join(m.image, string(m.kernel), "vmlinuz"),
+		"-initrd", cmp.Or(m.initrd, filepath.Join(m.image, string(m.kernel), "initrd.img")),
 		"-append", strings.Join(kernelOptions, " "),
 		"-device", "virtio-gpu-pci,max_outputs=3,id=gpu,addr=4",
 		"-device", "bochs-display,addr=5",
 		"-vnc", "unix:" + m.path("vnc") + ",display=gpu,head=1",
-		"-drive", "if=virtio,format=raw,snapshot=on,file=" + filepath.Join(image, "root.img"),
+		"-drive", "if=virtio,format=raw,snapshot=on,file=" + filepath.Join(m.image, "root.img"),
 		"-virtfs", "local,mount_tag=checkout,security_model=none,readonly=on,multidevs=remap,path=" + checkout,
 		"-virtfs", "local,mount_tag=programs,security_model=none,readonly=on,path=" + programs,
 		"-device", "virtio-rng-pci",

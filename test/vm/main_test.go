@@ -12,13 +12,13 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 )
 
 var (
 	version = os.Getenv("DISPLAYD_VERSION")
 
-	image    string // the folder with the guest's kernel and disk
 	checkout string // /mnt/checkout in the guest
 	programs string // /mnt/programs in the guest
 
@@ -32,6 +32,7 @@ func TestMain(m *testing.M) {
 		os.Exit(1)
 	}
 	m.Run()
+	_ = os.RemoveAll(programs)
 }
 
 func prepare() (err error) {
@@ -41,21 +42,26 @@ func prepare() (err error) {
 	if checkout, err = filepath.Abs("../.."); err != nil {
 		return err
 	}
-	build := exec.Command("./image.sh")
-	build.Stderr = os.Stderr
-	folder, err := build.Output()
-	if err != nil {
-		return fmt.Errorf("building the guest: %w", err)
-	}
-	image = strings.TrimSpace(string(folder))
+	programs, err = os.MkdirTemp("", "displayd-vm-programs")
+	return err
+}
 
-	programs = filepath.Join(image, "programs")
-	compile := exec.Command("go", "test", "-c", "-o", filepath.Join(programs, "e2e.test"), "../e2e")
-	compile.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS=linux", "GOARCH=amd64")
-	if output, err := compile.CombinedOutput(); err != nil {
-		return fmt.Errorf("compiling the end-to-end tests: %w\n%s", err, output)
+var compiling sync.Mutex
+
+// testProgram compiles the tests of another package, and returns their path in the guest.
+func testProgram(t *testing.T, folder string) string {
+	t.Helper()
+	compiling.Lock()
+	defer compiling.Unlock()
+	name := filepath.Base(folder) + ".test"
+	if _, err := os.Stat(filepath.Join(programs, name)); err != nil {
+		compile := exec.Command("go", "test", "-c", "-trimpath", "-tags", "vm", "-o", filepath.Join(programs, name), filepath.Join(checkout, folder))
+		compile.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS=linux", "GOARCH=amd64")
+		if output, err := compile.CombinedOutput(); err != nil {
+			t.Fatalf("%s: %v\n%s", compile, err, output)
+		}
 	}
-	return nil
+	return "/mnt/programs/" + name
 }
 
 type step struct {
@@ -63,7 +69,7 @@ type step struct {
 	run  func(*testing.T, *machine)
 }
 
-// TestService takes one guest for each bus through the service's whole life.
+// TestService takes one guest for each kernel and bus through the service's whole life.
 // Each step builds on the one before it.
 func TestService(t *testing.T) {
 	t.Parallel()
@@ -85,14 +91,38 @@ func TestService(t *testing.T) {
 		{"upgrade", upgrade},
 		{"removal", removal},
 	}
-	// What follows depends little on the bus, so the guests share it out.
-	for bus, last := range map[string][]step{
-		"dbus-daemon": {{"make install", makeInstall("/usr/local")}, {"rpm", rpmPackage}},
-		"dbus-broker": {{"make install", makeInstall("/opt/displayd")}},
+	// What follows depends little on either, so the guests share it out.
+	for m, last := range map[*machine][]step{
+		{kernel: stable, bus: "dbus-daemon"}: {{"make install", makeInstall("/usr/local")}, {"rpm", rpmPackage}},
+		{kernel: newest, bus: "dbus-broker"}: {{"make install", makeInstall("/opt/displayd")}},
 	} {
-		t.Run(bus, func(t *testing.T) {
+		t.Run(string(m.kernel), func(t *testing.T) {
 			t.Parallel()
-			boot(t, bus).runSteps(t, slices.Concat(life, last))
+			boot(t, m).runSteps(t, slices.Concat(life, last))
+		})
+	}
+}
+
+// TestSession has the service installed beside a person's programs. Each step leaves the guest as it found it.
+func TestSession(t *testing.T) {
+	t.Parallel()
+	m := boot(t, &machine{kernel: newest})
+	install(t, m)
+	for _, s := range []step{
+		{"capture", capture},
+	} {
+		m.runSteps(t, []step{s})
+	}
+}
+
+func onEachKernel(t *testing.T, m machine, steps []step) {
+	t.Parallel()
+	for _, k := range []kernel{stable, newest} {
+		m := m
+		m.kernel = k
+		t.Run(string(k), func(t *testing.T) {
+			t.Parallel()
+			boot(t, &m).runSteps(t, steps)
 		})
 	}
 }

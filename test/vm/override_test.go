@@ -36,7 +36,7 @@ func TestOverride(t *testing.T) {
 	var report struct{ Override override.Plan }
 
 	prepared := t.Run("prepare", func(t *testing.T) {
-		m := boot(t, "dbus-daemon")
+		m := boot(t, &machine{kernel: newest})
 		if err := json.Unmarshal([]byte(m.user(t, build+" --json")), &report); err != nil {
 			t.Fatal(err)
 		}
@@ -53,7 +53,7 @@ func TestOverride(t *testing.T) {
 		return
 	}
 
-	m := bootWith(t, &machine{bus: "dbus-daemon", initrd: initrd, bochsFirst: true, parameters: report.Override.Parameter})
+	m := boot(t, &machine{kernel: newest, initrd: initrd, bochsFirst: true, parameters: report.Override.Parameter})
 	m.root(t, "test ! -e /lib/firmware/edid")
 	expect(t, "the kernel's preferred size", m.root(t, "head -n 1 /sys/class/drm/card*-Virtual-1/modes"), "1232x704")
 	m.user(t, build)

@@ -6,7 +6,6 @@ import "testing"
 
 func install(t *testing.T, m *machine) {
 	expect(t, "the system bus", m.root(t, "busctl list >/dev/null; cat /proc/$(systemctl show dbus.service --value --property=MainPID)/comm | cut -c-11"), m.bus)
-	t.Log("Linux", m.root(t, "uname -r"))
 	m.root(t, "dpkg --install "+deb)
 	expectIn(t, m.user(t, "displayd --version"), version)
 	expect(t, "the unit at boot", m.unit(t, "UnitFileState"), "enabled")

@@ -6,7 +6,6 @@ import (
 	"encoding/base64"
 	"fmt"
 	"math/rand/v2"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -22,11 +21,10 @@ import (
 // TestPrediction gives the guest's kernel one EDID after another, and holds
 // the lines in sysfs and the timings on the card against the prediction.
 func TestPrediction(t *testing.T) {
-	t.Parallel()
-	m := bootWith(t, &machine{
-		bus: "dbus-daemon", initrd: filepath.Join(image, "initrd.img"),
-		parameters: "drm.edid_firmware=Virtual-4:edid/trial.bin drm_kms_helper.fbdev_emulation=0",
-	})
+	onEachKernel(t, machine{parameters: "drm.edid_firmware=Virtual-4:edid/trial.bin drm_kms_helper.fbdev_emulation=0"}, []step{{"prediction", prediction}})
+}
+
+func prediction(t *testing.T, m *machine) {
 	m.root(t, "mkdir -p /lib/firmware/edid; udevadm control --stop-exec-queue")
 	for _, name := range []string{"dp-4k144", "hdmi21-tv", "laptop-panel", "vga-1280x1024", "every-key", "every-key-analog"} {
 		t.Run(name, func(t *testing.T) { holdPrediction(t, m, edidtest.Example(t, name)) })

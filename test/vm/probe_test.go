@@ -16,17 +16,20 @@ import (
 // TestProbe holds the read of the card node against the kernel. It has a guest
 // of its own, since it must know who has the cards open.
 func TestProbe(t *testing.T) {
-	t.Parallel()
-	m := boot(t, "dbus-daemon")
+	onEachKernel(t, machine{}, []step{
+		{"television", plugTelevision},
+		{"no master", probeOpensNoCard},
+		{"another master", probeReadsBesideAMaster},
+	})
+}
+
+func plugTelevision(t *testing.T, m *machine) {
 	m.root(t, "install /mnt/checkout/bin/displayd /usr/local/bin/")
-	// On the Bochs card, a television whose modes have 1000/1001 twins and differ in aspect ratio.
+	// On the Bochs card, a television whose modes have fractional rates too, and differ in aspect ratio.
 	m.root(t, "mkdir -p /lib/firmware/edid; displayd edid build --interface hdmi -o /lib/firmware/edid/tv.bin"+
 		" --mode 1920x1080@60 --mode vic:4 --mode vic:2 --mode vic:3 --mode 1232x704@75")
 	m.root(t, "printf Virtual-4:edid/tv.bin >/sys/module/drm/parameters/edid_firmware; "+removeBochs+"; "+findCards)
 	m.eventually(t, "cmp /lib/firmware/edid/tv.bin /sys/class/drm/"+bochsOutput+"/edid; udevadm settle")
-
-	t.Run("no master", func(t *testing.T) { probeOpensNoCard(t, m) })
-	t.Run("another master", func(t *testing.T) { probeReadsBesideAMaster(t, m) })
 }
 
 // tracedProbe returns the output of a probe, with its exit status last, and the files and ioctls that it used.
@@ -50,7 +53,7 @@ func probeOpensNoCard(t *testing.T, m *machine) {
 	// The console is on the virtio card, so the Bochs card is dark.
 	expectIn(t, output, kms.ErrNoMaster.Error(), kms.ErrNothingLit.Error())
 	expect(t, "the exit status", output[len(output)-1:], "2")
-	expectIn(t, trace, `"/dev/fb0", O_RDONLY`, "ENOTTY")
+	expectIn(t, trace, `"/dev/fb0", O_RDONLY`, "FBIO_WAITFORVSYNC")
 	expect(t, "the opens of a card", len(cardOpen.FindAllString(trace, -1)), 0)
 	expect(t, "the console after the probe", m.root(t, dpms), "Off")
 }
