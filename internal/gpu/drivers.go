@@ -11,6 +11,7 @@ import (
 
 	"displayd/internal/kernel/linux"
 	"displayd/internal/video/pixel"
+	"displayd/internal/video/timing"
 )
 
 //go:embed drivers.tsv
@@ -21,7 +22,7 @@ var builtInRules = sync.OnceValue(func() rules {
 	return parsed
 })
 
-// TraitsOf looks up a driver by the name that sysfs gives it. A kernel that is not known counts as the newest.
+// TraitsOf looks up a driver by the name that sysfs gives it. A kernel that is not known counts as the newest that was read.
 func TraitsOf(driver string, kernel linux.Kernel) Traits {
 	return builtInRules().traitsOf(driver, kernel)
 }
@@ -80,7 +81,7 @@ func (r *rule) confidenceUnder(kernel linux.Kernel) Confidence {
 	if r.unverified {
 		confidence = Unverified
 	}
-	if len(r.since) == 0 || !kernel.Known() {
+	if len(r.since) == 0 || !kernel.Known() && !r.unverified {
 		return confidence
 	}
 	if major, minor, _ := r.since[0].Version(); kernel.AtLeast(major, minor) {
@@ -113,11 +114,9 @@ func parseRules(text string) (rules, error) {
 }
 
 func parseRule(l line) (rule, error) {
-	r := rule{drivers: strings.Split(l.cell("driver"), ","), trait: l.cell("trait"), ports: []Port{OtherPort, HDMI, DP, EDP, MST, Converter}}
+	r := rule{drivers: strings.Split(l.cell("driver"), ","), trait: l.cell("trait")}
 	var portsErr, sinceErr, readErr, valueErr error
-	if cell := l.cell("ports"); cell != "-" {
-		r.ports, portsErr = listOf(oneOf[Port]("other", "hdmi", "dp", "edp", "mst", "converter"))(cell)
-	}
+	r.ports, portsErr = parsePorts(l.cell("ports"))
 	if cell := l.cell("since"); cell != "-" {
 		r.since, sinceErr = listOf(parseVersion)(cell)
 	}
@@ -136,11 +135,16 @@ type setter func(*Traits, *Output, Confidence)
 func parseTrait(trait, value string) (setter, error) {
 	switch trait {
 	case "kind":
-		return ofDriver(value, oneOf[Kind]("hardware", "firmware", "virtual", "usb", "reserved"), func(t *Traits) *Kind { return &t.Kind })
+		return ofDriver(value, oneOf[Kind]("hardware", "firmware", "virtual", "usb", "reserved", "bmc"), func(t *Traits) *Kind { return &t.Kind })
 	case "module":
 		return ofDriver(value, parseText, func(t *Traits) *string { return &t.Module })
 	case "pci_vendor":
 		return ofDriver(value, parseVendor, func(t *Traits) *uint16 { return &t.pciVendor })
+	case "memory_bound":
+		return ofDriver(value, parseYesNo, func(t *Traits) *bool { return &t.MemoryBound })
+	case "hdmi_clock":
+		clock, err := parseMHz(value)
+		return func(t *Traits, _ *Output, confidence Confidence) { t.hdmiClock = Fact[timing.KHz]{clock, confidence} }, err
 	case "link_files":
 		return ofDriver(value, oneOf[LinkFiles]("none", "amd", "intel"), func(t *Traits) *LinkFiles { return &t.LinkFiles })
 	case "keeps_old_link":
@@ -189,6 +193,13 @@ func ofDriver[T any](text string, parse func(string) (T, error), field func(*Tra
 func ofPort[T any](text string, parse func(string) (T, error), field func(*Output) *Fact[T]) (setter, error) {
 	value, err := parse(text)
 	return func(_ *Traits, o *Output, confidence Confidence) { *field(o) = Fact[T]{value, confidence} }, err
+}
+
+func parsePorts(text string) ([]Port, error) {
+	if text == "-" || text == "all" {
+		return []Port{OtherPort, HDMI, DP, EDP, MST, Converter}, nil
+	}
+	return listOf(oneOf[Port]("other", "hdmi", "dp", "edp", "mst", "converter"))(text)
 }
 
 func parseText(text string) (string, error) { return text, nil }

@@ -38,6 +38,11 @@ type GPU struct {
 	// TMDSClock, MissingTMDSClocks and FRL hold for HDMI-A connectors only: an HDMI socket
 	// behind a converter on the board is a DP connector.
 	TMDSClock Fact[timing.KHz]
+	// FirmwareSetting is what it takes to reach TMDSClock.
+	FirmwareSetting FirmwareSetting
+	// SlowerPort says that At lowered TMDSClock, and that the first HDMI port is faster.
+	SlowerPort          bool
+	secondPortTMDSClock Fact[timing.KHz]
 	// MissingTMDSClocks are character rates that the GPU cannot generate.
 	MissingTMDSClocks []ClockRange
 	// TMDSGaps is the old name of MissingTMDSClocks.
@@ -72,6 +77,24 @@ type FRLNeeds struct {
 	Kernel string
 	// Parameter has no name if none must be set.
 	Parameter linux.Parameter
+	// Link is the best that the GPU could then send.
+	Link link.Link
+}
+
+// FirmwareSetting is a line of a Raspberry Pi's config.txt. Only the modes that are offered show whether it is there.
+type FirmwareSetting struct {
+	// Line is such as "hdmi_enable_4kp60=1", or empty if none is needed.
+	Line string
+	// Without is the highest TMDS clock without it.
+	Without timing.KHz
+}
+
+// At returns the GPU as it is on one connector, such as "HDMI-A-2".
+func (g GPU) At(connector string) GPU {
+	if connector == "HDMI-A-2" && g.secondPortTMDSClock.Known() {
+		g.TMDSClock, g.FirmwareSetting, g.SlowerPort = g.secondPortTMDSClock, FirmwareSetting{}, true
+	}
+	return g
 }
 
 // Known tells whether the table has a row for the GPU.
@@ -107,6 +130,9 @@ func Identify(device drm.Device, kernel linux.Kernel) GPU {
 	found := GPU{Driver: device.Driver, Traits: TraitsOf(device.Driver, kernel)}
 	if row := builtInTable().find(device); row != nil {
 		_ = row.fill(&found, kernel) // a test parses every row
+	}
+	if most := found.hdmiClock; most.Known() && (!found.HDMIPixelClock.Known() || most.Value < found.HDMIPixelClock.Value) {
+		found.HDMIPixelClock = most
 	}
 	if device.PCI != (drm.PCIID{}) {
 		found.Name = vendors.PCIName(device.PCI.Vendor, device.PCI.Device)

@@ -32,12 +32,49 @@ func (r *row) fill(g *GPU, kernel linux.Kernel) error {
 	g.MaxSize = fact(cells, "size", parseSize)
 	g.Pipes = fact(cells, "pipes", strconv.Atoi)
 	g.DisplayLink = g.Kind == USB
-	// Drivers are gaining FRL, so an old "no" is not even worth a note.
-	if g.FRL.Value.IsZero() && !g.FRL.Verified() {
-		g.FRL = Fact[link.Link]{}
-	}
+	g.secondPortTMDSClock = fact(cells, "tmds_port2", parseMHz)
+	g.FirmwareSetting = fact(cells, "tmds_unlock", parseFirmwareSetting).Value
 	g.SendsFRL = Fact[bool]{!g.FRL.Value.IsZero(), g.FRL.Confidence}
+	if since := fact(cells, "frl_since", parseVersion); since.Known() {
+		g.switchFRL(kernel, since.Value)
+	}
+	noVRR, noHDR := fact(cells, "no_vrr", parsePorts), fact(cells, "no_hdr", parsePorts)
+	for _, port := range noVRR.Value {
+		g.On(port).VRR = Fact[VRR]{NoVRR, noVRR.Confidence}
+	}
+	for _, port := range noHDR.Value {
+		g.On(port).HDR = Fact[bool]{false, noHDR.Confidence}
+	}
 	return cells.err
+}
+
+// switchFRL takes FRL away unless the kernel is new enough and its parameter allows it.
+func (g *GPU) switchFRL(kernel, since linux.Kernel) {
+	major, minor, _ := since.Version()
+	on, shown := g.FRLOn.state(kernel)
+	if on && (kernel.AtLeast(major, minor) || !kernel.Known()) {
+		g.SendsFRL.Confidence = Unverified // the board's firmware may still deny it
+		return
+	}
+	g.FRLNeeds = FRLNeeds{Link: g.FRL.Value}
+	if !on {
+		g.FRLNeeds.Parameter = g.FRLOn.Parameter(kernel)
+	}
+	if !kernel.AtLeast(major, minor) {
+		g.FRLNeeds.Kernel = since.String()
+	}
+	// Distributions change the default, and add FRL to older kernels.
+	confidence := CarriedOver
+	if shown && !on {
+		confidence = Verified
+	}
+	g.FRL, g.SendsFRL, g.DSCOnHDMI = Fact[link.Link]{Confidence: confidence}, Fact[bool]{false, confidence}, Fact[bool]{false, confidence}
+}
+
+func parseFirmwareSetting(text string) (FirmwareSetting, error) {
+	clockText, line, _ := strings.Cut(text, " ")
+	clock, err := parseMHz(clockText)
+	return FirmwareSetting{Line: line, Without: clock}, err
 }
 
 type cellReader struct {
@@ -55,10 +92,9 @@ func fact[T any](r *cellReader, column string, parse func(string) (T, error)) Fa
 	text, unverified := strings.CutPrefix(cell, "~")
 	text, version, dated := strings.Cut(text, "@")
 	value, err := parse(text)
-	if dated {
-		lastRead, versionErr := parseVersion(version)
-		err = errors.Join(err, versionErr)
-		unverified = unverified || confidenceUnder(r.kernel, lastRead) != Verified
+	var lastRead linux.Kernel
+	if dated && err == nil {
+		lastRead, err = parseVersion(version)
 	}
 	switch {
 	case err != nil:
@@ -67,6 +103,6 @@ func fact[T any](r *cellReader, column string, parse func(string) (T, error)) Fa
 	case unverified:
 		return Fact[T]{value, Unverified}
 	default:
-		return Fact[T]{value, Verified}
+		return Fact[T]{value, confidenceUnder(r.kernel, lastRead)}
 	}
 }

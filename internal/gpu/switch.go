@@ -31,13 +31,19 @@ func (s Switch) present(kernel linux.Kernel) (value uint64, shown bool) {
 	return value, true
 }
 
-// IsSet tells whether the kernel shows the switch as thrown.
-func (s Switch) IsSet(kernel linux.Kernel) bool {
+// state tells whether the switch is thrown, and whether the kernel shows that or only the default says so.
+func (s Switch) state(kernel linux.Kernel) (thrown, shown bool) {
 	value, shown := s.present(kernel)
 	if s.isMask {
 		value &= s.value
 	}
-	return shown && value == s.value
+	return value == s.value, shown
+}
+
+// IsSet tells whether the kernel shows the switch as thrown.
+func (s Switch) IsSet(kernel linux.Kernel) bool {
+	thrown, shown := s.state(kernel)
+	return thrown && shown
 }
 
 // Parameter returns what throws the switch. Setting a mask replaces all of it, so that keeps the present bits.

@@ -67,8 +67,11 @@ type match struct {
 type pciRange struct{ vendor, first, last uint16 }
 
 func (m *match) names(device drm.Device) bool {
-	return slices.Contains(m.dmu, device.DMU) ||
-		slices.ContainsFunc(m.compatible, func(name string) bool { return slices.Contains(strings.Fields(device.Compatible), name) }) ||
+	// Dumps give only the PCI ID, but the display block's version is surer.
+	if device.DMU != "" && len(m.dmu) > 0 {
+		return slices.Contains(m.dmu, device.DMU)
+	}
+	return slices.ContainsFunc(m.compatible, func(name string) bool { return slices.Contains(strings.Fields(device.Compatible), name) }) ||
 		slices.ContainsFunc(m.pci, func(r pciRange) bool {
 			return device.PCI.Vendor == r.vendor && device.PCI.Device >= r.first && device.PCI.Device <= r.last
 		})

@@ -5,6 +5,7 @@ import (
 
 	"displayd/internal/kernel/drm"
 	"displayd/internal/video/pixel"
+	"displayd/internal/video/timing"
 )
 
 // Traits is how one driver behaves under one kernel. Its zero value, that of a driver which drivers.tsv lacks, claims nothing.
@@ -12,6 +13,8 @@ type Traits struct {
 	Kind Kind
 	// Module is the kernel module that holds the driver.
 	Module string
+	// MemoryBound says that a virtual display offers only the modes that fit in its video memory.
+	MemoryBound bool
 
 	// LinkFiles says which debugfs files show the DisplayPort link and the depth in use.
 	LinkFiles LinkFiles
@@ -36,6 +39,8 @@ type Traits struct {
 	Underscan Underscan
 
 	pciVendor uint16
+	// hdmiClock is a limit on the pixel clock that the driver sets for all its GPUs.
+	hdmiClock Fact[timing.KHz]
 	outputs   [ports]Output
 }
 
@@ -56,6 +61,8 @@ const (
 	USB
 	// Reserved holds a GPU for a virtual machine, and shows nothing.
 	Reserved
+	// BMC is the display of a server's management controller.
+	BMC
 )
 
 // LinkFiles names a set of debugfs files.
