@@ -73,7 +73,7 @@ func TestVerdicts(t *testing.T) {
 
 		{"AMD has no FRL", newMachineBuilder(t, navi21).plug("HDMI-A-1", tv, everything), "3840x2160@120", plain,
 			"exceeds link-too-slow yes gpu", "can be selected, but not in 8-bit RGB"},
-		{"until a later kernel may", newMachineBuilder(t, navi21).kernel("7.2.0").plug("HDMI-A-1", tv, everything), "3840x2160@120", plain,
+		{"until a later kernel may", newMachineBuilder(t, navi21).kernel("7.4.0").plug("HDMI-A-1", tv, everything), "3840x2160@120", plain,
 			"unknown frl-unknown yes", ""},
 		{"what is on the screen fits", newMachineBuilder(t, navi21).plug("HDMI-A-1", tv, everything).light("HDMI-A-1", "3840x2160@120"), "3840x2160@120", plain,
 			"fits in-use yes", "is on the screen now"},
