@@ -16,7 +16,6 @@ import (
 	"displayd/internal/doctor"
 	"displayd/internal/explain"
 	"displayd/internal/inventory"
-	"displayd/internal/kernel/debugfs"
 	"displayd/internal/machine/source"
 	"displayd/internal/video/link"
 	"displayd/internal/wire"
@@ -75,16 +74,33 @@ func readBackend(cmd *cobra.Command) (backend, error) {
 	if err != nil {
 		return nil, err
 	}
-	evidence, err := readEvidence(cmd, paths)
+	snapshot, err := readSnapshot(cmd, paths)
+	return snapshotBackend{snapshot}, err
+}
+
+// readSnapshot reads and judges a machine with no daemon, and warns of what it leaves out.
+func readSnapshot(cmd *cobra.Command, paths source.Paths) (*inventory.Snapshot, error) {
+	settings, fault, err := loadConfig(cmd, paths)
+	if err != nil {
+		return nil, err
+	} else if fault != nil {
+		command.Warn(cmd, fmt.Errorf("warning: %w", fault))
+	}
+	command.WarnOfFaults(cmd, settings.Warnings())
+	records, err := paths.RunDir.Load()
+	if err != nil {
+		command.Warn(cmd, fmt.Errorf("warning: %w", err))
+	}
+	found, err := paths.Read(cmd.Context())
 	if err != nil {
 		return nil, err
 	}
-	if paths.Debugfs != "" {
-		evidence.Figures = debugfs.Read(cmd.Context(), paths.Sysfs, paths.Debugfs).Parse()
+	if found.Fault != nil {
+		command.Warn(cmd, fmt.Errorf("warning: %w", found.Fault))
 	}
-	snapshot, faults, err := inventory.Read(cmd.Context(), paths.Sysfs, evidence)
-	command.WarnOfFaults(cmd, faults)
-	return snapshotBackend{snapshot}, err
+	snapshot := inventory.Of(found, *settings, records)
+	command.WarnOfFaults(cmd, snapshot.Faults(found.StuckCards))
+	return snapshot, nil
 }
 
 // loadConfig fails only over a file that the user named. A fault in the default one gives an empty config.
@@ -99,21 +115,6 @@ func loadConfig(cmd *cobra.Command, paths source.Paths) (loaded *config.Config, 
 		return &config.Config{}, fmt.Errorf("going on without the config: %w", err), nil
 	}
 	return loaded, nil, err
-}
-
-func readEvidence(cmd *cobra.Command, paths source.Paths) (evidence inventory.Evidence, err error) {
-	loaded, fault, err := loadConfig(cmd, paths)
-	if err != nil {
-		return evidence, err
-	} else if fault != nil {
-		command.Warn(cmd, fmt.Errorf("warning: %w", fault))
-	}
-	command.WarnOfFaults(cmd, loaded.Warnings())
-	evidence.Config, evidence.Kernel = *loaded, paths.Kernel
-	if evidence.Records, err = paths.RunDir.Load(); err != nil {
-		command.Warn(cmd, fmt.Errorf("warning: %w", err))
-	}
-	return evidence, nil
 }
 
 // snapshotBackend answers from one reading of sysfs.

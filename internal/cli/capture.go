@@ -17,6 +17,7 @@ import (
 	"displayd/internal/machine"
 	"displayd/internal/machine/capture"
 	"displayd/internal/machine/source"
+	"displayd/internal/support/lazyregexp"
 	"displayd/internal/support/safetext"
 )
 
@@ -34,9 +35,9 @@ func newCaptureCommand() *cobra.Command {
 		Use:   "capture -o FILE",
 		Short: "Save this machine's display state for a bug report",
 		Long: `Capture saves what displayd reads, and nothing else, as one .tar.gz: the
-connectors and GPUs in sysfs, the kernel's version, the driver's own figures,
-the records of 'displayd probe' and the config. With --root FILE, the other
-commands then give the same answers on any computer.
+connectors and GPUs, the kernel's version and display parameters, the driver's
+own figures, the records of 'displayd probe' and the config. With --root FILE,
+the other commands then give the same answers on any computer.
 
 Monitors' serial numbers are replaced by made-up ones. It needs no privilege.`,
 		Example: `  displayd capture -o monitors.tar.gz
@@ -49,6 +50,8 @@ Monitors' serial numbers are replaced by made-up ones. It needs no privilege.`,
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error { return runCapture(cmd, output, *keepSerials) }
 	return cmd
 }
+
+var faultyLine = lazyregexp.New(`displayd\.toml:\d+`)
 
 func runCapture(cmd *cobra.Command, output command.OutputFile, keepSerials bool) error {
 	if err := output.Check(); err != nil {
@@ -65,10 +68,20 @@ func runCapture(cmd *cobra.Command, output command.OutputFile, keepSerials bool)
 	if err := output.RefuseInputs(append(configFiles(paths, settings), command.RootOf(cmd).Path)...); err != nil {
 		return err
 	}
-	driver, driverFault := readDriverFiles(cmd, paths)
+	// These faults quote what the user wrote, so they are shown here and only named in the capture.
+	var notes []string
+	if fault != nil {
+		command.Warn(cmd, fmt.Errorf("warning: %w", fault))
+		notes = append(notes, "the config was left out for a fault in "+cmp.Or(faultyLine().FindString(fault.Error()), "its file"))
+	}
+	driver, err := readDriverFiles(cmd, paths)
+	if err != nil {
+		command.Warn(cmd, fmt.Errorf("warning: %w", err))
+		notes = append(notes, "the daemon did not give the driver's figures")
+	}
 	saved, err := capture.Collect(cmd.Context(), capture.Options{
 		Machine: paths, Config: settings, Driver: driver,
-		Faults: []error{fault, driverFault}, KeepSerials: keepSerials, Version: Version,
+		Notes: notes, KeepSerials: keepSerials, Version: Version,
 	})
 	if err != nil {
 		return err

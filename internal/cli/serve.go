@@ -91,10 +91,7 @@ func runServe(cmd *cobra.Command, _ []string) error {
 
 // daemonOptions returns the options of a daemon that serves the given machine.
 func daemonOptions(paths source.Paths) daemon.Options {
-	return daemon.Options{
-		Sysfs: paths.Sysfs, ConfigPath: paths.Config.Path, ConfigRoot: paths.Config.Root, Records: paths.RunDir,
-		Kernel: paths.Kernel, Version: Version, Listen: hotplug.Listen, ReadDriver: driverSource(paths),
-	}
+	return daemon.Options{Paths: paths, Version: Version, Listen: hotplug.Listen, ReadDriver: driverSource(paths)}
 }
 
 // driverSource never has the daemon open this computer's debugfs.

@@ -43,7 +43,7 @@ func loadText(t *testing.T, text string) (*Config, error) {
 	folder := t.TempDir()
 	write(t, folder+"/monitor.bin", string(smallEDID(1)))
 	write(t, folder+"/junk.bin", strings.Repeat("\x01\x80", 64))
-	return Load(write(t, folder+"/c.toml", text))
+	return (Location{Path: write(t, folder+"/c.toml", text)}).Load()
 }
 
 func expect[T any](t *testing.T, got, want T) {
@@ -151,7 +151,7 @@ func TestFaultsNameTheirLine(t *testing.T) {
 
 func TestNoFileIsAnEmptyConfig(t *testing.T) {
 	for _, path := range []string{t.TempDir() + "/absent/c.toml", os.DevNull} {
-		if config, err := Load(path); err != nil || config.Limits(Target{}) != nil {
+		if config, err := (Location{Path: path}).Load(); err != nil || config.Limits(Target{}) != nil {
 			t.Errorf("%s: %+v, %v", path, config, err)
 		}
 	}
@@ -162,14 +162,14 @@ func TestPipeIsRefusedRatherThanAwaited(t *testing.T) {
 	if err := syscall.Mkfifo(path, 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := Load(path); err == nil {
+	if _, err := (Location{Path: path}).Load(); err == nil {
 		t.Error("a pipe was taken for a config")
 	}
 }
 
 func TestWatcherFollowsTheFileAndItsEDIDs(t *testing.T) {
 	folder := t.TempDir()
-	watcher := Watch(folder+"/etc/c.toml", func(err error) { t.Error(err) })
+	watcher := (Location{Path: folder + "/etc/c.toml"}).Watch(func(err error) { t.Error(err) })
 	defer func() { expect(t, watcher.Close(), nil) }()
 	// await reloads on each signal until the config is as wanted.
 	await := func(what string, wanted func(*Config, error) bool) {

@@ -48,9 +48,6 @@ type replacementTable struct {
 
 // Load reads a config file and the EDIDs that it names. A missing file is an
 // empty config. An error names the file and, where there is one, the line.
-func Load(path string) (*Config, error) { return Location{Path: path}.Load() }
-
-// Load is the package's Load, inside the location's root if it has one.
 func (l Location) Load() (*Config, error) {
 	config, _, err := l.load()
 	return config, err

@@ -6,6 +6,8 @@ import "github.com/pelletier/go-toml/v2"
 type Rewrite struct {
 	// Monitor returns the patterns to put for one. Its table is repeated for each.
 	Monitor func(pattern string) []string
+	// Name returns the pattern to put for a connector, card or driver.
+	Name func(pattern string) string
 	// File returns the path to put for a Replacement's.
 	File func(path string) string
 }
@@ -29,6 +31,11 @@ func (c *Config) Marshal(rewrite Rewrite) ([]byte, error) {
 }
 
 func (s selector) rewritten(rewrite Rewrite) []selector {
+	for _, name := range []*pattern{&s.Connector, &s.Card, &s.Driver} {
+		if *name != "" {
+			*name = pattern(rewrite.Name(string(*name)))
+		}
+	}
 	if s.Monitor == "" {
 		return []selector{s}
 	}
@@ -49,5 +56,5 @@ func (c *Config) Replacements() []Replacement {
 	return all
 }
 
-// MatchesMonitor tells whether the value of a monitor key picks out an identity.
-func MatchesMonitor(value, identity string) bool { return pattern(value).matches(identity) }
+// Matches tells whether the value of a key such as monitor picks out a name.
+func Matches(value, name string) bool { return pattern(value).matches(name) }

@@ -8,11 +8,8 @@ type Watcher struct {
 	files    *dirwatch.Watcher
 }
 
-// Watch starts to watch path, which need not exist. What cannot be watched is
+// Watch starts to watch the file, which need not exist. What cannot be watched is
 // passed to onError, from any goroutine; Load still works.
-func Watch(path string, onError func(error)) *Watcher { return Location{Path: path}.Watch(onError) }
-
-// Watch is the package's Watch, inside the location's root if it has one.
 func (l Location) Watch(onError func(error)) *Watcher {
 	w := &Watcher{location: l, files: dirwatch.New(onError)}
 	if path, err := l.Resolve(l.Path); err == nil { // Load reports the error
@@ -21,7 +18,7 @@ func (l Location) Watch(onError func(error)) *Watcher {
 	return w
 }
 
-// Load is the package's Load, and also watches the EDIDs that the file now names.
+// Load is Location.Load, and also watches the EDIDs that the file now names.
 func (w *Watcher) Load() (*Config, error) {
 	config, sources, err := w.location.load()
 	if w.files.Set(sources...) { // an EDID may have changed before its watch began

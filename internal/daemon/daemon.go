@@ -20,22 +20,17 @@ import (
 	"displayd/internal/inventory"
 	"displayd/internal/kernel/debugfs"
 	"displayd/internal/kernel/drm"
-	"displayd/internal/kernel/linux"
+	"displayd/internal/machine/source"
 	"displayd/internal/probe"
 	"displayd/internal/support/dirwatch"
 )
 
 // Options say where the daemon's inputs are.
 type Options struct {
-	Sysfs      drm.Sysfs
-	Bus        bus.Address
-	ConfigPath string
-	Records    probe.Store
-	// ConfigRoot, unless empty, is the folder that stands for the / of ConfigPath.
-	ConfigRoot string
-	Kernel     linux.Kernel
-	Version    string
-	Log        *zap.Logger
+	source.Paths
+	Bus     bus.Address
+	Version string
+	Log     *zap.Logger
 	// Listen opens the source of hotplug events, at the start and after a failure.
 	Listen func() (hotplug.Source, error)
 	// ReadDriver, if not nil, fetches the driver's files from debugfs.
@@ -81,9 +76,8 @@ func Run(ctx context.Context, options Options) error {
 	defer stop()
 	d := &daemon{
 		Options: options, schedule: hotplug.NewSchedule(),
-		scanner: drm.NewScanner(options.Sysfs), tracker: inventory.NewTracker(options.Sysfs),
-		evidence: inventory.Evidence{Kernel: options.Kernel},
-		dropped:  map[drm.Key]time.Time{}, faults: newFaults(options.Log), rescans: make(chan chan struct{}),
+		scanner: drm.NewScanner(options.Sysfs), tracker: inventory.NewTracker(options.Sysfs.ReadLive),
+		dropped: map[drm.Key]time.Time{}, faults: newFaults(options.Log), rescans: make(chan chan struct{}),
 		figures: make(chan figuresUpdate),
 	}
 	err := d.run(running)
@@ -105,10 +99,11 @@ func (d *daemon) run(ctx context.Context) (err error) {
 
 	// Every source is opened before its first reading, so that no change falls between the two.
 	d.schedule.Follow(ctx, d.Listen, func(err error) { d.faults.report(eventsFault, noEvents(err)) })
-	d.configWatcher = config.Location{Root: d.ConfigRoot, Path: d.ConfigPath}.Watch(d.faults.reporter(configWatchFault))
-	d.recordWatcher = d.Records.Watch(d.faults.reporter(recordWatchFault))
+	d.configWatcher = d.Config.Watch(d.faults.reporter(configWatchFault))
+	d.recordWatcher = d.RunDir.Watch(d.faults.reporter(recordWatchFault))
 	defer func() { _ = errors.Join(d.configWatcher.Close(), d.recordWatcher.Close()) }()
 
+	d.useSystem(d.ReadSystem(ctx))
 	d.loadConfig()
 	d.loadRecords()
 	d.awaitScan(make(chan struct{}))
@@ -127,14 +122,14 @@ func (d *daemon) loop(ctx context.Context) error {
 			return dbusclient.ErrBusLost
 		case reason := <-d.schedule.Due():
 			if reason == hotplug.Settled {
-				d.service.RenewFigures()
+				d.renewSystem(ctx)
 				debug.FreeOSMemory() // the runtime would hold a burst's garbage for minutes
 			}
 			d.scan(ctx)
 		case done := <-d.idleRescans():
 			d.awaitScan(done)
 		case reading := <-d.scanner.Readings():
-			d.tracker.SetCard(d.scanner.Finish(ctx, reading))
+			d.tracker.SetCard(reading.Card, d.Connectors(d.scanner.Finish(ctx, reading), debugfs.Figures{}))
 			d.dropRecordsOutdatedBy(reading)
 		case update := <-d.figures:
 			if err := d.useFigures(update); err != nil {

@@ -1,13 +1,16 @@
 package daemon
 
 import (
+	"context"
 	"fmt"
 	"maps"
+	"reflect"
 	"time"
 
 	"go.uber.org/zap"
 
 	"displayd/internal/kernel/drm"
+	"displayd/internal/machine"
 	"displayd/internal/probe"
 )
 
@@ -23,7 +26,7 @@ func (d *daemon) loadConfig() {
 		d.Log.Warn(warning)
 	}
 	if d.published != nil {
-		d.Log.Info("config reloaded", zap.String("file", d.ConfigPath))
+		d.Log.Info("config reloaded", zap.String("file", d.Config.Path))
 	}
 	d.evidence.Config = *loaded
 	d.schedule.SetPoll(loaded.PollInterval())
@@ -31,8 +34,24 @@ func (d *daemon) loadConfig() {
 	d.tracker.SetEvidence(d.evidence)
 }
 
+// useSystem judges the connectors anew if anything about the whole machine has changed.
+func (d *daemon) useSystem(system machine.System, err error) {
+	if d.faults.set(systemFault, err); err == nil && !reflect.DeepEqual(system, d.evidence.System) {
+		d.evidence.System = system
+		d.tracker.SetEvidence(d.evidence)
+	}
+}
+
+// renewSystem has the whole machine read again, with the driver's figures if there are any.
+func (d *daemon) renewSystem(ctx context.Context) {
+	if d.ReadDriver == nil {
+		d.useSystem(d.ReadSystem(ctx))
+	}
+	d.service.RenewFigures()
+}
+
 func (d *daemon) loadRecords() {
-	records, err := d.Records.Load()
+	records, err := d.RunDir.Load()
 	d.faults.set(recordsFault, err)
 	maps.DeleteFunc(records, func(key drm.Key, record probe.Record) bool {
 		made, dropped := d.dropped[key]
@@ -61,7 +80,7 @@ func (d *daemon) dropRecords(outdated func(probe.Record) bool) {
 			continue
 		}
 		delete(d.evidence.Records, key)
-		err := d.Records.Remove(key)
+		err := d.RunDir.Remove(key)
 		if err != nil {
 			d.dropped[key] = record.Time
 		}

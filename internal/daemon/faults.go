@@ -16,6 +16,7 @@ type faultKind int
 const (
 	eventsFault faultKind = iota
 	listingFault
+	systemFault
 	configFault
 	configWatchFault
 	recordsFault

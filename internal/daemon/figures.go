@@ -5,11 +5,15 @@ import (
 
 	"displayd/internal/inventory"
 	"displayd/internal/kernel/debugfs"
+	"displayd/internal/machine"
 )
 
 // figuresUpdate is the driver's answer on its way to the daemon's goroutine.
 type figuresUpdate struct {
 	figures debugfs.Figures
+	// system is read with them, since a parameter or a USB device changes with no event from DRM.
+	system    machine.System
+	systemErr error
 	// asked is how things stood when the driver was asked.
 	asked     *inventory.Snapshot
 	published chan struct{}
@@ -18,7 +22,8 @@ type figuresUpdate struct {
 // readFigures asks the driver, and returns once its answer is published. It runs on one of the service's goroutines.
 func (d *daemon) readFigures(ctx context.Context, asked *inventory.Snapshot) debugfs.Dump {
 	dump := d.ReadDriver(ctx)
-	update := figuresUpdate{dump.Parse(), asked, make(chan struct{})}
+	update := figuresUpdate{figures: dump.Parse(), asked: asked, published: make(chan struct{})}
+	update.system, update.systemErr = d.ReadSystem(ctx)
 	select {
 	case d.figures <- update:
 		<-update.published
@@ -29,6 +34,7 @@ func (d *daemon) readFigures(ctx context.Context, asked *inventory.Snapshot) deb
 
 func (d *daemon) useFigures(update figuresUpdate) error {
 	defer close(update.published)
+	d.useSystem(update.system, update.systemErr)
 	d.tracker.SetFigures(update.figures, update.asked)
 	return d.publish()
 }

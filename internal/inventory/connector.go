@@ -1,5 +1,5 @@
-// Package inventory turns readings of sysfs into immutable snapshots of all
-// connectors, and finds the difference between two.
+// Package inventory judges the connectors of a machine into immutable
+// snapshots, and finds the difference between two.
 package inventory
 
 import (
@@ -7,9 +7,7 @@ import (
 	"displayd/internal/config"
 	"displayd/internal/edid"
 	"displayd/internal/edid/finding"
-	"displayd/internal/kernel/debugfs"
 	"displayd/internal/kernel/drm"
-	"displayd/internal/kernel/linux"
 	"displayd/internal/machine"
 	"displayd/internal/probe"
 	"displayd/internal/support/safetext"
@@ -17,13 +15,11 @@ import (
 	"displayd/internal/wire"
 )
 
-// Evidence is what is known beside the readings of sysfs. Its zero value knows nothing.
+// Evidence is what is known beside the connectors. Its zero value knows nothing.
 type Evidence struct {
 	Config  config.Config
 	Records map[drm.Key]probe.Record
-	Kernel  linux.Kernel
-	// Figures is for a single reading of sysfs. They go out of date, so the daemon uses Tracker.SetFigures.
-	Figures debugfs.Figures
+	machine.System
 }
 
 // Connector is one connector at one moment. It never changes.
@@ -36,17 +32,20 @@ type Connector struct {
 	// Target is what checks are made against.
 	Target check.Target
 
-	// figures is State as debugfs alone has it.
-	figures    machine.DriverState
-	panelFault error
+	// Properties is what a dump tells of the card node.
+	Properties machine.Properties
+
+	// facts is the connector as it was read, with nothing of a probe or the config.
+	facts      machine.Connector
 	linkFailed bool
 	history    history
 	// hasUnitSerial is IdentityTrustworthy as the EDID alone has it, whatever else is plugged in.
 	hasUnitSerial bool
 }
 
-func newConnector(sysfs drm.Sysfs, reading drm.Connector, figures machine.DriverState, evidence *Evidence, past history) *Connector {
-	c := &Connector{Reading: reading, Report: wire.Report{
+func newConnector(facts machine.Connector, evidence *Evidence, past history) *Connector {
+	reading := facts.Connector
+	c := &Connector{facts: facts, Reading: reading, Properties: facts.Properties, Report: wire.Report{
 		Connector: reading.String(), Name: reading.Name, Card: reading.Card, Type: reading.Type(),
 		Status: reading.Status, ConnectorID: reading.ID, Driver: reading.Driver, BusAddress: reading.BusAddress,
 		BuiltIn: reading.BuiltIn(), MST: reading.MST, KernelSizes: append([]string{}, reading.Modes...),
@@ -58,10 +57,10 @@ func newConnector(sysfs drm.Sysfs, reading drm.Connector, figures machine.Driver
 		c.useEDID(replacement.Data, wire.FromConfig)
 		c.EDIDFile = safetext.Line(replacement.Path)
 	}
-	if c.Target.EDID == nil && reading.MayHavePanel() && len(reading.Modes) > 0 {
-		c.usePanel(sysfs)
+	if c.Target.EDID == nil && facts.Panel != nil {
+		c.usePanel(facts.Panel)
 	}
-	c.useFigures(figures, evidence)
+	c.useFigures(evidence)
 	c.judge(evidence)
 	c.history = past.observe(c.HasMonitor, c.Monitor)
 	c.LastSeen, c.Reconnects = c.history.lastSeen, c.history.reconnects

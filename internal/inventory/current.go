@@ -2,7 +2,6 @@ package inventory
 
 import (
 	"displayd/internal/kernel/debugfs"
-	"displayd/internal/kernel/drm"
 	"displayd/internal/machine"
 )
 
@@ -14,28 +13,22 @@ func (t *Tracker) SetFigures(figures debugfs.Figures, asked *Snapshot) {
 		if then == nil || then.history.arrivals != c.history.arrivals || !then.Reading.Equal(c.Reading) {
 			continue
 		}
-		state := figures.State(c.Reading)
-		if !state.SameButForTime(c.figures) {
-			t.connectors[key], t.snapshot = newConnector(t.sysfs, c.Reading, state, t.evidence, c.history), nil
-		} else if state.Current != nil && state.Current.Time != c.State.Current.Time {
+		facts := c.facts
+		facts.State = figures.State(c.Reading)
+		if !facts.State.SameButForTime(c.facts.State) {
+			t.put(facts)
+		} else if now := facts.State.Current; now != nil && now.Time != c.State.Current.Time {
 			renewed := *c
-			renewed.figures, renewed.State = state, state
+			renewed.facts, renewed.State = facts, facts.State
 			t.connectors[key], t.snapshot = &renewed, nil
 		}
 	}
 }
 
-// figuresFor keeps a connector's figures only for as long as sysfs shows the same.
-func (t *Tracker) figuresFor(reading drm.Connector) machine.DriverState {
-	if known := t.connectors[reading.Key]; known != nil && known.Reading.Equal(reading) {
-		return known.figures
-	}
-	return t.evidence.Figures.State(reading)
-}
-
 // useFigures sets State. Where debugfs gives no mode in use, a probe's stands in, with its own time.
-func (c *Connector) useFigures(figures machine.DriverState, evidence *Evidence) {
-	c.figures, c.State = figures, figures
+func (c *Connector) useFigures(evidence *Evidence) {
+	figures := c.facts.State
+	c.State = figures
 	record, probed := evidence.Records[c.Key()]
 	if !probed || figures.Current != nil || figures.Off || figures.Gap == machine.Suspended {
 		return
@@ -48,7 +41,7 @@ func (c *Connector) useFigures(figures machine.DriverState, evidence *Evidence) 
 // AwaitsFigures tells whether a monitor has appeared or changed since the driver was last asked.
 func (s *Snapshot) AwaitsFigures() bool {
 	for _, c := range s.Connectors {
-		if c.figures.Gap == machine.NotRead {
+		if c.facts.State.Gap == machine.NotRead {
 			return true
 		}
 	}

@@ -23,11 +23,11 @@ func figuresAt(seconds int64) debugfs.Figures {
 }
 
 func plugInto(tracker *Tracker, status drm.Status, edid []byte) {
-	tracker.SetCard(drm.Reading{Card: port.Card, Connectors: []drm.Connector{{Key: port, Status: status, EDID: edid}}})
+	setCard(tracker, drm.Reading{Card: port.Card, Connectors: []drm.Connector{{Key: port, Status: status, EDID: edid}}})
 }
 
 func TestFiguresBelongToOneMonitor(t *testing.T) {
-	tracker, first := NewTracker(drm.Sysfs(t.TempDir())), monitorEDID(t, "A")
+	tracker, first := NewTracker(nil), monitorEDID(t, "A")
 	expectKnown := func(when string, want bool) {
 		t.Helper()
 		snapshot := tracker.Snapshot()
@@ -61,7 +61,7 @@ func TestFiguresBelongToOneMonitor(t *testing.T) {
 }
 
 func TestProbedModeStandsInForTheDrivers(t *testing.T) {
-	tracker := NewTracker(drm.Sysfs(t.TempDir()))
+	tracker := NewTracker(nil)
 	plugInto(tracker, drm.Connected, monitorEDID(t, "A"))
 	reading := tracker.Snapshot().Get(port).Reading
 	record := probe.NewRecord(reading)

@@ -11,10 +11,13 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"displayd/internal/check"
+	"displayd/internal/config"
 	"displayd/internal/edid"
 	"displayd/internal/edid/build"
+	"displayd/internal/kernel/debugfs"
 	"displayd/internal/kernel/drm"
 	"displayd/internal/kernel/drm/fakesys"
+	"displayd/internal/machine/source"
 	"displayd/internal/wire"
 )
 
@@ -33,7 +36,7 @@ func monitorEDID(t *testing.T, name string) []byte {
 // no EDID, "x" no connector at all, a letter that monitor, and "twin" another unit of A.
 // It returns the monitor signals, as "+A" and "-A", and the connector in the end.
 func replay(t *testing.T, steps string) (string, *Connector) {
-	tracker := NewTracker(drm.Sysfs(t.TempDir()))
+	tracker := NewTracker(nil)
 	var signals []string
 	for step := range strings.FieldsSeq(steps) {
 		before := tracker.Snapshot()
@@ -51,7 +54,7 @@ func replay(t *testing.T, steps string) (string, *Connector) {
 		default:
 			reading.Connectors[0].EDID = monitorEDID(t, step)
 		}
-		tracker.SetCard(reading)
+		setCard(tracker, reading)
 		for _, change := range tracker.Snapshot().Changes(before) {
 			if monitor, ok := change.Departed(); ok {
 				signals = append(signals, "-"+monitor.Model)
@@ -97,16 +100,16 @@ func connected(name string, data []byte) drm.Connector {
 }
 
 func TestTwinsAreTwoAndAnEqualReadingChangesNothing(t *testing.T) {
-	tracker := NewTracker("")
+	tracker := NewTracker(nil)
 	twins := func() drm.Reading {
 		return drm.Reading{Card: "card0", Connectors: []drm.Connector{connected("DP-1", monitorEDID(t, "A")), connected("DP-2", monitorEDID(t, "A"))}}
 	}
-	tracker.SetCard(twins())
+	setCard(tracker, twins())
 	first := tracker.Snapshot()
 	if c := first.Connectors; len(c) != 2 || c[0].Identity != c[1].Identity || c[0].IdentityTrustworthy {
 		t.Errorf("got %+v", c)
 	}
-	if tracker.SetCard(twins()); tracker.Snapshot() != first {
+	if setCard(tracker, twins()); tracker.Snapshot() != first {
 		t.Error("an equal reading made a new snapshot")
 	}
 }
@@ -125,9 +128,9 @@ func tileEDID(t *testing.T, column, serial byte) []byte {
 }
 
 func TestTilesFindEachOther(t *testing.T) {
-	tracker := NewTracker("")
+	tracker := NewTracker(nil)
 	peers := func(connectors ...drm.Connector) (got [][]string) {
-		tracker.SetCard(drm.Reading{Card: "card0", Connectors: connectors})
+		setCard(tracker, drm.Reading{Card: "card0", Connectors: connectors})
 		for _, c := range tracker.Snapshot().Connectors {
 			got = append(got, c.TilePeers)
 		}
@@ -165,7 +168,7 @@ func TestBuiltInPanelTakesTheDeviceTreesTimings(t *testing.T) {
 	); err != nil {
 		t.Fatal(err)
 	}
-	snapshot, faults, err := Read(t.Context(), drm.Sysfs(root), Evidence{})
+	snapshot, faults, err := read(t, root)
 	if err != nil || len(faults) > 0 {
 		t.Fatal(err, faults)
 	}
@@ -190,7 +193,7 @@ func TestPanelOnAConnectorOfUnknownType(t *testing.T) {
 		); err != nil {
 			t.Fatal(err)
 		}
-		snapshot, faults, err := Read(t.Context(), drm.Sysfs(root), Evidence{})
+		snapshot, faults, err := read(t, root)
 		if err != nil || len(faults) > 0 {
 			t.Fatal(err, faults)
 		}
@@ -212,4 +215,17 @@ func TestMonitorLabel(t *testing.T) {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}
+}
+
+func setCard(tracker *Tracker, reading drm.Reading) {
+	tracker.SetCard(reading.Card, source.Paths{}.Connectors(reading, debugfs.Figures{}))
+}
+
+func read(t *testing.T, sysfs string) (*Snapshot, []string, error) {
+	found, err := source.Paths{}.WithSysfs(sysfs).Read(t.Context())
+	if err != nil {
+		return nil, nil, err
+	}
+	snapshot := Of(found, config.Config{}, nil)
+	return snapshot, snapshot.Faults(found.StuckCards), nil
 }

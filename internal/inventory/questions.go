@@ -59,7 +59,7 @@ func (s *Snapshot) Doctor(name string) (doctor.Report, error) {
 	for i, c := range s.Connectors {
 		outputs[i] = doctor.Output{
 			Connector: c.Connector, Monitor: c.MonitorName(), HasMonitor: c.HasMonitor, Target: s.wholeTarget(c), State: c.State,
-			Reading: c.Reading, Live: s.sysfs.ReadLive(c.Key()), EDIDError: c.EDIDError, Returns: c.history.returns[:], LinkFailed: c.linkFailed,
+			Reading: c.Reading, Live: s.Live(c), EDIDError: c.EDIDError, Returns: c.history.returns[:], LinkFailed: c.linkFailed,
 		}
 	}
 	return doctor.Examine(s.System, outputs, name, time.Now()), nil

@@ -1,19 +1,54 @@
 package inventory
 
 import (
+	"fmt"
 	"slices"
 
+	"displayd/internal/config"
 	"displayd/internal/kernel/drm"
 	"displayd/internal/machine"
+	"displayd/internal/probe"
 	"displayd/internal/wire"
 )
 
 // Snapshot is every connector at one moment. It never changes.
 type Snapshot struct {
-	sysfs drm.Sysfs
+	readLive func(drm.Key) drm.Live
 	machine.System
 	// Connectors are in the order of drm.Key.Compare.
 	Connectors []*Connector
+}
+
+// Of judges a whole machine, with the user's config and the records of probes.
+func Of(m *machine.Machine, settings config.Config, records map[drm.Key]probe.Record) *Snapshot {
+	tracker := NewTracker(nil)
+	tracker.SetEvidence(Evidence{Config: settings, Records: records, System: m.System})
+	for _, connector := range m.Connectors {
+		tracker.put(connector)
+	}
+	return tracker.Snapshot()
+}
+
+// Live returns the values that change with no event. In the daemon they are read now.
+func (s *Snapshot) Live(c *Connector) drm.Live {
+	if s.readLive == nil {
+		return c.facts.Live
+	}
+	return s.readLive(c.Key())
+}
+
+// Faults describes what leaves the snapshot incomplete.
+func (s *Snapshot) Faults(stuckCards []string) []string {
+	var faults []string
+	for _, card := range stuckCards {
+		faults = append(faults, fmt.Sprintf("%s has not answered for %s or more: its connectors are missing or out of date", card, drm.ReadTimeout))
+	}
+	for _, c := range s.Connectors {
+		if c.Reading.Fault != nil {
+			faults = append(faults, fmt.Sprintf("%s: %v", c.Connector, c.Reading.Fault))
+		}
+	}
+	return faults
 }
 
 // Get returns a connector, or nil.
@@ -41,7 +76,7 @@ func (s *Snapshot) Find(name string) (*Connector, error) {
 // Describe returns a connector's report with the values that must be read afresh.
 func (s *Snapshot) Describe(c *Connector) *wire.Report {
 	report := c.Report
-	report.Live = s.sysfs.ReadLive(c.Key())
+	report.Live = s.Live(c)
 	report.DriverState = c.State
 	report.Current, report.DriverState.Current = c.State.Current, nil
 	return &report

@@ -1,11 +1,11 @@
 package inventory
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 
 	"displayd/internal/kernel/drm"
+	"displayd/internal/machine"
 	"displayd/internal/wire"
 )
 
@@ -15,7 +15,7 @@ const maxRemembered = 64
 
 // Tracker folds readings into snapshots. Its methods are for one goroutine.
 type Tracker struct {
-	sysfs      drm.Sysfs
+	readLive   func(drm.Key) drm.Live
 	evidence   *Evidence
 	connectors map[drm.Key]*Connector
 	gone       []goneConnector
@@ -28,16 +28,17 @@ type goneConnector struct {
 	history history
 }
 
-// NewTracker returns a Tracker with no connectors.
-func NewTracker(sysfs drm.Sysfs) *Tracker {
-	return &Tracker{sysfs: sysfs, evidence: &Evidence{}, connectors: map[drm.Key]*Connector{}}
+// NewTracker returns a Tracker with no connectors. Its snapshots get the values
+// that change with no event from readLive, unless that is nil.
+func NewTracker(readLive func(drm.Key) drm.Live) *Tracker {
+	return &Tracker{readLive: readLive, evidence: &Evidence{}, connectors: map[drm.Key]*Connector{}}
 }
 
 // SetEvidence judges every connector anew.
 func (t *Tracker) SetEvidence(evidence Evidence) {
-	t.evidence = &evidence
+	t.evidence, t.snapshot = &evidence, nil
 	for _, c := range t.connectors {
-		t.put(c.Reading)
+		t.put(c.facts)
 	}
 }
 
@@ -54,38 +55,24 @@ func (t *Tracker) SetListed(keys []drm.Key) {
 	}
 }
 
-// SetCard replaces all that is known of one card.
-func (t *Tracker) SetCard(reading drm.Reading) {
-	read := make(map[drm.Key]bool, len(reading.Connectors))
-	// One size beyond the console's shows that a compositor has had the whole card probed.
-	uncut := slices.ContainsFunc(reading.Connectors, listsBeyondConsole)
-	for _, connector := range reading.Connectors {
-		if uncut {
-			connector.Console = drm.Size{}
-		}
+// SetCard replaces all that is known of one card. A connector that reads the same keeps the driver's figures.
+func (t *Tracker) SetCard(card string, connectors []machine.Connector) {
+	read := make(map[drm.Key]bool, len(connectors))
+	for _, connector := range connectors {
 		read[connector.Key] = true
-		if known := t.connectors[connector.Key]; known == nil || !known.Reading.Equal(connector) {
+		if known := t.connectors[connector.Key]; known == nil || !known.Reading.Equal(connector.Connector) {
 			t.put(connector)
 		}
 	}
 	for key := range t.connectors {
-		if key.Card == reading.Card && !read[key] {
+		if key.Card == card && !read[key] {
 			t.remove(key)
 		}
 	}
 }
 
-func listsBeyondConsole(c drm.Connector) bool {
-	return c.Console.Width > 0 && slices.ContainsFunc(c.Modes, func(name string) bool {
-		var width, height int
-		_, _ = fmt.Sscanf(name, "%dx%d", &width, &height) // a name such as "NTSC" has no size
-		return width > c.Console.Width || height > c.Console.Height
-	})
-}
-
-func (t *Tracker) put(reading drm.Connector) {
-	t.connectors[reading.Key] = newConnector(t.sysfs, reading, t.figuresFor(reading), t.evidence, t.recall(reading.Key))
-	t.snapshot = nil
+func (t *Tracker) put(facts machine.Connector) {
+	t.connectors[facts.Key], t.snapshot = newConnector(facts, t.evidence, t.recall(facts.Key)), nil
 }
 
 func (t *Tracker) recall(key drm.Key) history {
@@ -116,7 +103,7 @@ func (t *Tracker) Snapshot() *Snapshot {
 		connectors := slices.SortedFunc(maps.Values(t.connectors), func(a, b *Connector) int { return a.Key().Compare(b.Key()) })
 		t.joinTiles(connectors)
 		t.distrustTwins(connectors)
-		t.snapshot = &Snapshot{sysfs: t.sysfs, Connectors: connectors}
+		t.snapshot = &Snapshot{System: t.evidence.System, readLive: t.readLive, Connectors: connectors}
 	}
 	return t.snapshot
 }

@@ -12,9 +12,9 @@ func TestAnIdentityIsNotTrustedWhileATwinIsConnected(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	tracker := NewTracker("")
+	tracker := NewTracker(nil)
 	plug := func(connectors ...drm.Connector) *Snapshot {
-		tracker.SetCard(drm.Reading{Card: "card0", Connectors: connectors})
+		setCard(tracker, drm.Reading{Card: "card0", Connectors: connectors})
 		return tracker.Snapshot()
 	}
 	alone := plug(connected("DP-1", twin))
@@ -46,8 +46,8 @@ func TestTilesAreNoTwins(t *testing.T) {
 		return connected(name, data)
 	}
 	for secondColumn, want := range []bool{false, true} {
-		tracker := NewTracker("")
-		tracker.SetCard(drm.Reading{Card: "card0", Connectors: []drm.Connector{tile("DP-1", 0), tile("DP-2", byte(secondColumn))}})
+		tracker := NewTracker(nil)
+		setCard(tracker, drm.Reading{Card: "card0", Connectors: []drm.Connector{tile("DP-1", 0), tile("DP-2", byte(secondColumn))}})
 		if got := tracker.Snapshot().Connectors[0].IdentityTrustworthy; got != want {
 			t.Errorf("columns 0 and %d: trustworthy is %t", secondColumn, got)
 		}

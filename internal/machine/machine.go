@@ -14,23 +14,28 @@ type Machine struct {
 	System
 	// Connectors are in the order of drm.Key.Compare.
 	Connectors []Connector
+	// StuckCards did not answer, so their connectors are missing.
+	StuckCards []string
+	// Fault says why System is incomplete.
+	Fault error
 }
 
 // Origin says what a Machine was learnt from.
 type Origin string
 
-// The origins. With Sysfs there are only cards and connectors.
+// The origins. Files is a capture or a folder that stands for /, and Sysfs one that stands for /sys.
 const (
 	ThisComputer Origin = "this-computer"
 	Sysfs        Origin = "sysfs"
-	Folder       Origin = "folder"
-	Capture      Origin = "capture"
+	Files        Origin = "files"
 )
 
 // System is what belongs to no one connector. What the origin does not show is left zero.
 type System struct {
 	Origin Origin
-	Kernel linux.Kernel
+	// SerialsReplaced says that the EDIDs hold made-up serial numbers, as those of most captures do.
+	SerialsReplaced bool
+	Kernel          linux.Kernel
 	// GPUs has every graphics device, with a driver or without.
 	GPUs []GPU
 	// Framebuffers has the names in /proc/fb, such as "EFI VGA".
@@ -38,6 +43,8 @@ type System struct {
 	// DisplayLinks are the USB docks and adaptors that carry pictures as data.
 	DisplayLinks []DisplayLink
 	Sound        Sound
+	// USB4Devices counts the Thunderbolt and USB4 devices that are plugged in. No file shows what they tunnel.
+	USB4Devices int
 }
 
 // GPU is a graphics device. Its Driver is empty if none is bound.

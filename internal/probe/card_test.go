@@ -40,7 +40,7 @@ func (b bench) connector() drm.Connector {
 }
 
 func (b bench) set(connector fakesys.Connector) {
-	b.must(fakesys.Tree(b.Sysfs).Set(b.key.String(), connector))
+	b.must(fakesys.Tree(b.Sysfs.String()).Set(b.key.String(), connector))
 }
 
 // cardShows stands for a read of the card node, made now.

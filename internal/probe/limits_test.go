@@ -99,7 +99,7 @@ func TestLeftoverVerifiedIsNotSaved(t *testing.T) {
 
 func TestVerifiedNeedsARunningLinkWhereThereIsNoAuxNode(t *testing.T) {
 	b := newBench(t, "DP-1", fakesys.Connector{EDID: monitorEDID}, nil)
-	b.must(fakesys.Tree(b.Sysfs).AddCard(b.key.Card, drm.Device{Driver: "amdgpu", BusAddress: "0000:03:00.0"}))
+	b.must(fakesys.Tree(b.Sysfs.String()).AddCard(b.key.Card, drm.Device{Driver: "amdgpu", BusAddress: "0000:03:00.0"}))
 	b.cardShows(kms.State{})
 	b.debugFiles(linkSettings(noLink, "4  0x1e", noLink))
 	expect(t, limitsOf(b.record()), []string{})

@@ -64,7 +64,7 @@ type bench struct {
 
 func newBench(t *testing.T, name string, connector fakesys.Connector, dpcd image) bench {
 	root := t.TempDir()
-	b := bench{t, &Prober{Sysfs: drm.Sysfs(root), Dev: root, Debugfs: filepath.Join(root, "debug"), Timeout: time.Minute}, drm.Key{Card: "card1", Name: name}}
+	b := bench{t, &Prober{Sysfs: drm.SysfsAt(root), Dev: root, Debugfs: filepath.Join(root, "debug"), Timeout: time.Minute}, drm.Key{Card: "card1", Name: name}}
 	b.must(fakesys.Tree(root).Set(b.key.String(), connector))
 	if dpcd == nil {
 		return b

@@ -106,7 +106,7 @@ func TestAConfigFromElsewhereIsSavedAsTheMachines(t *testing.T) {
 	must(t, os.WriteFile(folder+"/my.toml", []byte(settings), 0o600), os.WriteFile(folder+"/tv.bin", exampleEDID(t, "hdmi21-tv"), 0o600))
 	want := run(t, "show", "HDMI-A-2", "--root", root, "--config", folder+"/my.toml")
 	got := run(t, "show", "HDMI-A-2", "--root", captureOf(t, root, "--config", folder+"/my.toml", "--keep-serials"))
-	if diff := cmp.Diff(want.Stdout, got.Stdout); diff != "" || !strings.Contains(got.Stdout, "Cinema 65") {
+	if diff := cmp.Diff(strings.Replace(want.Stdout, folder+"/tv.bin", "/etc/displayd/replacement-1.bin", 1), got.Stdout); diff != "" || !strings.Contains(got.Stdout, "Cinema 65") {
 		t.Errorf("got %+v: %s", got, diff)
 	}
 }
@@ -123,6 +123,7 @@ func TestAReplacementEDIDMayBeAnotherConnectors(t *testing.T) {
 func TestAMachineWithNoMonitorsCanBeCaptured(t *testing.T) {
 	t.Parallel()
 	root := t.TempDir()
+	must(t, os.MkdirAll(root+"/sys/class", 0o700))
 	if got, want := run(t, "list", "--json", "--root", captureOf(t, root)), run(t, "list", "--json", "--root", root); got != want || got.Status != 0 {
 		t.Errorf("got %+v, want %+v", got, want)
 	}

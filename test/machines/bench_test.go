@@ -6,6 +6,7 @@ import (
 	"displayd/internal/demo"
 	"displayd/internal/inventory"
 	"displayd/internal/kernel/drm"
+	"displayd/internal/machine"
 )
 
 // BenchmarkPlug is the work between reading a new monitor's files and publishing it.
@@ -17,6 +18,6 @@ func BenchmarkPlug(b *testing.B) {
 	reading := drm.Connector{Key: drm.Key{Card: "card0", Name: "DP-1"}, Device: navi21, Status: drm.Connected, EDID: connector.EDID, ModeLines: connector.Modes}
 	b.ReportAllocs()
 	for b.Loop() {
-		inventory.NewTracker("").SetCard(drm.Reading{Card: "card0", Connectors: []drm.Connector{reading}})
+		inventory.NewTracker(nil).SetCard("card0", []machine.Connector{{Connector: reading}})
 	}
 }

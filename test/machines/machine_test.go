@@ -9,12 +9,12 @@ import (
 	"testing"
 
 	"displayd/internal/check"
+	"displayd/internal/config"
 	"displayd/internal/demo"
 	"displayd/internal/edid"
 	"displayd/internal/edid/build"
 	"displayd/internal/explain"
 	"displayd/internal/inventory"
-	"displayd/internal/kernel/debugfs"
 	"displayd/internal/kernel/drm"
 	"displayd/internal/kernel/drm/fakesys"
 	"displayd/internal/kernel/kernelmodes"
@@ -131,10 +131,11 @@ func (r *machineBuilder) kernel(release string) *machineBuilder {
 func (r *machineBuilder) snapshot() *inventory.Snapshot {
 	paths, err := source.Under(string(r.root))
 	must(r.t, err)
-	evidence := inventory.Evidence{Kernel: paths.Kernel, Figures: debugfs.Read(r.t.Context(), paths.Sysfs, paths.Debugfs).Parse()}
-	snapshot, faults, err := inventory.Read(r.t.Context(), paths.Sysfs, evidence)
-	if err != nil || len(faults) > 0 {
-		r.t.Fatal(err, faults)
+	found, err := paths.Read(r.t.Context())
+	must(r.t, err, found.Fault)
+	snapshot := inventory.Of(found, config.Config{}, nil)
+	if faults := snapshot.Faults(found.StuckCards); len(faults) > 0 {
+		r.t.Fatal(faults)
 	}
 	return snapshot
 }

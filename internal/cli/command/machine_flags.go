@@ -54,7 +54,13 @@ func PathsOf(cmd *cobra.Command) (source.Paths, error) {
 			return source.Paths{}, fmt.Errorf("--sysfs %s is not a folder", folder)
 		}
 	}
-	return UncheckedPathsOf(cmd)
+	paths, err := UncheckedPathsOf(cmd)
+	if err == nil && paths.Root != "" {
+		if err := paths.CheckRoot(); err != nil {
+			return paths, fmt.Errorf("--root %s %w", RootOf(cmd).Path, err)
+		}
+	}
+	return paths, err
 }
 
 // UncheckedPathsOf takes a --sysfs folder that is not there for one with no connectors.

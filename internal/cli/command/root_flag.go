@@ -61,7 +61,7 @@ func (r *RootValue) locate(cmd *cobra.Command) (source.Paths, error) {
 	case err != nil:
 		return source.Paths{}, fmt.Errorf("--root %s is neither a folder nor a capture: %w", r.Path, errors.Unwrap(err))
 	case info.IsDir():
-		return source.Under(r.Path)
+		return capture.Open(r.Path)
 	}
 	saved, err := readCapture(r.Path)
 	if err == nil {
@@ -74,7 +74,7 @@ func (r *RootValue) locate(cmd *cobra.Command) (source.Paths, error) {
 		// Not Warn, which flushes the output that another goroutine may be writing.
 		fmt.Fprintf(cmd.ErrOrStderr(), "displayd: warning: when the capture was made: %.500s\n", safetext.Line(note))
 	}
-	return source.Under(r.unpacked)
+	return capture.Open(r.unpacked)
 }
 
 func readCapture(path string) (*capture.Capture, error) {

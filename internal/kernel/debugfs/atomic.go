@@ -29,6 +29,8 @@ type crtcState struct {
 
 type connectorState struct {
 	crtc string
+	// maxDepth is 0 where the connector has no "max bpc" property.
+	maxDepth pixel.Depth
 	// Only drivers that use the kernel's HDMI helpers, such as vc4, fill these in.
 	depth    pixel.Depth
 	encoding pixel.Encoding
@@ -53,7 +55,7 @@ func keepModeLines(text string) string {
 			wanted = strings.HasPrefix(key, "crtc[") || strings.HasPrefix(key, "connector[")
 		}
 		switch key {
-		case "enable", "active", "self_refresh_active", "mode", "crtc", "output_bpc", "output_format":
+		case "enable", "active", "self_refresh_active", "mode", "crtc", "max_requested_bpc", "output_bpc", "output_format":
 		default:
 			if indented {
 				continue
@@ -110,6 +112,8 @@ func (c *connectorState) set(key, value string) {
 	switch key {
 	case "crtc":
 		c.crtc = value
+	case "max_requested_bpc":
+		c.maxDepth = parseDepth(value)
 	case "output_bpc":
 		c.depth = parseDepth(value)
 	case "output_format":
@@ -131,7 +135,7 @@ func (s atomicState) inUse(name string, card Card) (current *machine.ModeInUse, 
 		if !crtc.enabled || !ok {
 			return nil, !crtc.enabled && crtc.mode != ""
 		}
-		current = &machine.ModeInUse{Mode: mode.AsSent().Report(), Time: card.Time, Blanked: !crtc.active}
+		current = &machine.ModeInUse{Mode: mode.AsSent().Report(), Time: card.Time, MaxDepth: connector.maxDepth, Blanked: !crtc.active}
 		if connector.depth != 0 { // the other drivers leave zeros there, which print as RGB
 			current.Depth, current.Encoding = connector.depth, connector.encoding
 		} else {

@@ -47,7 +47,7 @@ func debugPath(m fakesys.Machine, name string) string {
 }
 
 func read(m fakesys.Machine) Dump {
-	return Read(context.Background(), drm.Sysfs(m.Sys()), debugPath(m, ""))
+	return Read(context.Background(), drm.SysfsAt(string(m.Sys())), debugPath(m, ""))
 }
 
 func paths(card Card) string {

@@ -78,7 +78,7 @@ func TestModeInUse(t *testing.T) {
 		"a later object with crtc": {lit + "HVS State\n\tcrtc=(null)\n", machine.ModeInUse{Depth: 10}},
 	} {
 		t.Run(title, func(t *testing.T) {
-			c.want.Mode, c.want.Time = timing1080p.Report(), readAt
+			c.want.Mode, c.want.Time, c.want.MaxDepth = timing1080p.Report(), readAt, 12
 			for _, text := range []string{c.state, keepModeLines(c.state)} {
 				got := stateOf(connected(name), File{"state", text},
 					File{"crtc-0/i915_current_bpc", "Current: 6\n"}, File{"crtc-1/i915_current_bpc", "Current: 10\n"})

@@ -59,11 +59,19 @@ func Parse(data []byte, name string) (Tree, error) {
 	return parse(data, name, func(string) ([]byte, error) { return nil, fs.ErrNotExist })
 }
 
+// liveFolder is where sysfs shows the running system's tree.
+const liveFolder = "firmware/devicetree/base"
+
 // ReadLive returns the enabled panels of the running system. Without a device
-// tree there are none, and that is no error.
-func ReadLive(sysfsRoot string) ([]Panel, error) {
+// tree there are none, and that is no error. onRead gets each property of a panel, by
+// its path below sysfsRoot, and nothing of the rest, which has the board's serial number.
+func ReadLive(sysfsRoot string, onRead func(path string, value []byte)) ([]Panel, error) {
 	root := readFolder(filepath.Join(sysfsRoot, liveFolder))
-	return readPanels(root.timingNodes(true, isTimingsNode))
+	panels := root.timingNodes(true, isTimingsNode)
+	root.observe(func(n *node, name string, value rawProperty) {
+		onRead(filepath.Join(liveFolder, n.path(), name), value)
+	})
+	return readPanels(panels)
 }
 
 // Matching returns the panels that have a timing of a size that the kernel lists

@@ -99,7 +99,7 @@ func TestEveryFormGivesTheSamePanel(t *testing.T) {
 	check(parsePanels(dtc(t, nil, "-V", "16", "-H", "legacy", "-O", "dtb", "testdata/board.dts"), "old blob"))
 	check(parsePanels(dtc(t, blob, "-I", "dtb", "-O", "dts"), "decompiled"))
 	sysfs := unpack(t, blob)
-	check(ReadLive(sysfs))
+	check(ReadLive(sysfs, func(string, []byte) {}))
 	base := filepath.Join(sysfs, "firmware/devicetree/base")
 	check(readPanelsAt(base))
 	check(parsePanels(dtc(t, nil, "-I", "fs", "-O", "dts", base), "live tree as source"))
@@ -132,7 +132,7 @@ func TestAClockThatDtcDecompilesAsAString(t *testing.T) {
 }
 
 func TestNoLiveTreeIsNoError(t *testing.T) {
-	if panels, err := ReadLive(t.TempDir()); panels != nil || err != nil {
+	if panels, err := ReadLive(t.TempDir(), nil); panels != nil || err != nil {
 		t.Errorf("got %v, %v", panels, err)
 	}
 }

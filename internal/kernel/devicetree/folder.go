@@ -39,6 +39,13 @@ func (n *node) addFolders(budget *int) {
 	}
 }
 
+func (n *node) observe(onRead func(*node, string, rawProperty)) {
+	n.onRead = onRead
+	for _, child := range n.children {
+		child.observe(onRead)
+	}
+}
+
 const digits = "0123456789"
 
 func readProperty(folder, name string) property {

@@ -2,10 +2,13 @@ package drm
 
 import (
 	"errors"
-	"os"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+
+	"displayd/internal/kernel/sysfile"
+	"displayd/internal/support/safetext"
 )
 
 // Status is the kernel's last known state of a connector.
@@ -60,6 +63,15 @@ func (c Connector) Equal(other Connector) bool {
 		(c.Fault == nil) == (other.Fault == nil)
 }
 
+// ListsBeyondConsole tells whether the kernel lists a size larger than the console's.
+func (c Connector) ListsBeyondConsole() bool {
+	return c.Console.Width > 0 && slices.ContainsFunc(c.Modes, func(name string) bool {
+		var width, height int
+		_, _ = fmt.Sscanf(name, "%dx%d", &width, &height) // a name such as "NTSC" has no size
+		return width > c.Console.Width || height > c.Console.Height
+	})
+}
+
 // ReadConnector reads one connector, and tells whether it still exists. Like
 // ReadCard, it can block.
 func (s Sysfs) ReadConnector(key Key) (connector Connector, exists bool) {
@@ -67,25 +79,23 @@ func (s Sysfs) ReadConnector(key Key) (connector Connector, exists bool) {
 }
 
 func (s Sysfs) readConnector(key Key, facts cardFacts) (connector Connector, exists bool) {
-	folder := s.Path(key.String())
-	status, err := readFile(folder + "/status")
-	if isGone(err) {
-		if _, err := os.Stat(folder); err != nil {
-			return Connector{}, false
-		}
+	folder := s.entry(key.String())
+	status, err := folder.Read("status")
+	if sysfile.IsGone(err) && !folder.Has(".") {
+		return Connector{}, false
 	}
 	connector = Connector{Key: key, Device: facts.device, Console: facts.console, Status: parseStatus(status), MST: MSTNo}
 	connector.noteFault(err)
-	if id, err := strconv.ParseUint(readWord(folder+"/connector_id"), 10, 32); err == nil {
+	if id, err := strconv.ParseUint(folder.Word("connector_id"), 10, 32); err == nil {
 		connector.ID = uint32(id)
 	}
 	if kind := key.Type(); kind == "DP" || kind == "eDP" {
 		connector.readAux(folder)
 	}
 	if connector.Status != Disconnected {
-		connector.EDID, err = readFile(folder + "/edid")
+		connector.EDID, err = folder.Read("edid")
 		connector.noteFault(err)
-		modes, err := readFile(folder + "/modes")
+		modes, err := folder.Read("modes")
 		connector.noteFault(err)
 		connector.ModeLines, connector.Modes = parseModes(modes)
 	}
@@ -93,17 +103,17 @@ func (s Sysfs) readConnector(key Key, facts cardFacts) (connector Connector, exi
 }
 
 func (c *Connector) noteFault(err error) {
-	if err != nil && !isGone(err) {
+	if err != nil && !sysfile.IsGone(err) {
 		c.Fault = errors.Join(c.Fault, err)
 	}
 }
 
-func (c *Connector) readAux(folder string) {
-	children, _ := readNames(folder) // an unreadable folder shows in the files that matter more
+func (c *Connector) readAux(folder sysfile.Folder) {
+	children, _ := folder.Names(".") // an unreadable folder shows in the files that matter more
 	for _, child := range children {
 		if strings.HasPrefix(child, "drm_dp_aux") {
-			c.AuxNode = cleanWord(child)
-			if readWord(folder+"/"+child+"/name") == "DPMST" {
+			c.AuxNode = safetext.Line(child)
+			if folder.Word(child+"/name") == "DPMST" {
 				c.MST = MSTYes
 			}
 			return
@@ -128,7 +138,7 @@ func parseModes(text []byte) (lines, sizes []string) {
 		return nil, nil
 	}
 	for i := range lines {
-		if lines[i] = cleanWord(lines[i]); !slices.Contains(sizes, lines[i]) {
+		if lines[i] = safetext.Line(lines[i]); !slices.Contains(sizes, lines[i]) {
 			sizes = append(sizes, lines[i])
 		}
 	}

@@ -5,6 +5,9 @@ import (
 	"strconv"
 	"strings"
 
+	"displayd/internal/kernel/sysfile"
+	"displayd/internal/support/safetext"
+
 	"golang.org/x/sys/unix"
 )
 
@@ -31,33 +34,38 @@ type Size struct{ Width, Height int }
 // String writes the size as in "1920x1080".
 func (s Size) String() string { return fmt.Sprintf("%dx%d", s.Width, s.Height) }
 
-// ReadDevice describes a card's GPU. The kernel answers all these files from
-// memory, so a suspended GPU stays asleep. Reading `config` would wake it.
+// ReadDevice describes a card's GPU.
 func (s Sysfs) ReadDevice(card string) Device {
-	folder := s.Path(card, "device")
-	compatible, _ := readFile(folder + "/of_node/compatible") // most GPUs have none
+	folder := s.entry(card).In("device")
+	return DeviceIn(folder, s.entry(card).Link("device"))
+}
+
+// DeviceIn describes the GPU in a device's folder. The kernel answers all these
+// files from memory, so a suspended GPU stays asleep. Reading `config` would wake it.
+func DeviceIn(folder sysfile.Folder, busAddress string) Device {
+	compatible, _ := folder.Read("of_node/compatible") // most GPUs have none
 	return Device{
-		Driver:     linkTarget(folder + "/driver"),
-		BusAddress: linkTarget(folder),
+		Driver:     folder.Link("driver"),
+		BusAddress: busAddress,
 		PCI:        readPCIID(folder),
-		DMU:        readVersion(folder + "/ip_discovery/die/0/DMU/0"),
-		Compatible: cleanWord(strings.ReplaceAll(string(compatible), "\x00", " ")),
+		DMU:        readVersion(folder.In("ip_discovery/die/0/DMU/0")),
+		Compatible: safetext.Line(strings.TrimSpace(strings.ReplaceAll(string(compatible), "\x00", " "))),
 	}
 }
 
-func readPCIID(folder string) PCIID {
-	vendor, vendorErr := strconv.ParseUint(readWord(folder+"/vendor"), 0, 16)
-	device, deviceErr := strconv.ParseUint(readWord(folder+"/device"), 0, 16)
+func readPCIID(folder sysfile.Folder) PCIID {
+	vendor, vendorErr := strconv.ParseUint(folder.Word("vendor"), 0, 16)
+	device, deviceErr := strconv.ParseUint(folder.Word("device"), 0, 16)
 	if vendorErr != nil || deviceErr != nil {
 		return PCIID{}
 	}
 	return PCIID{Vendor: uint16(vendor), Device: uint16(device)}
 }
 
-func readVersion(folder string) string {
+func readVersion(folder sysfile.Folder) string {
 	parts := []string{"major", "minor", "revision"}
 	for i, name := range parts {
-		if parts[i] = readWord(folder + "/" + name); !consistsOf(parts[i], digits) {
+		if parts[i] = folder.Word(name); !consistsOf(parts[i], digits) {
 			return ""
 		}
 	}
@@ -66,7 +74,7 @@ func readVersion(folder string) string {
 
 // Framebuffers names a card's fbdev devices, such as "fb0".
 func (s Sysfs) Framebuffers(card string) []string {
-	names, _ := readNames(s.Path(card, "device/graphics")) // a card need not have a console
+	names, _ := s.entry(card).Names("device/graphics") // a card need not have a console
 	return names
 }
 
@@ -75,7 +83,7 @@ func (s Sysfs) readConsole(card string) Size {
 	if len(framebuffers) != 1 {
 		return Size{}
 	}
-	widthText, heightText, _ := strings.Cut(readWord(s.Path(card, "device/graphics", framebuffers[0], "virtual_size")), ",")
+	widthText, heightText, _ := strings.Cut(s.entry(card).Word("device/graphics/"+framebuffers[0]+"/virtual_size"), ",")
 	width, widthErr := strconv.Atoi(widthText)
 	height, heightErr := strconv.Atoi(heightText)
 	if widthErr != nil || heightErr != nil || width <= 0 || height <= 0 {

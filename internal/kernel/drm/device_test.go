@@ -38,7 +38,7 @@ func TestDeviceFiles(t *testing.T) {
 			must(t, tree.Write("card0", "device/"+file, content))
 		}
 		test.device.Driver, test.device.BusAddress = "any", "gpu"
-		got, _ := drm.Sysfs(tree).ReadConnector(drm.Key{Card: "card0", Name: "DP-1"})
+		got, _ := drm.SysfsAt(string(tree)).ReadConnector(drm.Key{Card: "card0", Name: "DP-1"})
 		if got.Device != test.device || got.Console != test.console {
 			t.Errorf("%s: got %+v with a console of %v", name, got.Device, got.Console)
 		}
@@ -49,7 +49,7 @@ func TestScannerReadsAGPUOnceForEachCard(t *testing.T) {
 	tree := fakesys.Tree(t.TempDir())
 	first := drm.Device{Driver: "amdgpu", BusAddress: "0000:03:00.0", PCI: drm.PCIID{Vendor: 0x1002, Device: 0x67df}}
 	must(t, tree.AddCard("card0", first), tree.Set("card0-DP-1", fakesys.Connector{}))
-	scanner := drm.NewScanner(drm.Sysfs(tree))
+	scanner := drm.NewScanner(drm.SysfsAt(string(tree)))
 	scan := func() drm.Connector {
 		_, err := scanner.Scan(t.Context())
 		must(t, err)
@@ -75,7 +75,7 @@ func TestBusAddressBehindALinkWithNoName(t *testing.T) {
 	root := t.TempDir()
 	card := root + "/devices/0000:00:02.0/drm/card0"
 	must(t, os.MkdirAll(card, 0o755), os.MkdirAll(root+"/class/drm", 0o755), os.Symlink("../..", card+"/device"), os.Symlink(card, root+"/class/drm/card0"))
-	if got := drm.Sysfs(root).ReadDevice("card0").BusAddress; got != "0000:00:02.0" {
+	if got := drm.SysfsAt(root).ReadDevice("card0").BusAddress; got != "0000:00:02.0" {
 		t.Errorf("got %q", got)
 	}
 }

@@ -25,7 +25,7 @@ func TestListOrdersConnectorsAndSkipsTheRest(t *testing.T) {
 	for _, name := range []string{"card10-DP-1", "card2-DP-10", "card2-DP-2", "card2-Writeback-1", "renderD128", "card2", "cardx-DP-1", "card2-DP\x1b-1"} {
 		must(t, tree.Set(name, fakesys.Connector{}))
 	}
-	got, err := drm.Sysfs(tree).List()
+	got, err := drm.SysfsAt(string(tree)).List()
 	must(t, err)
 	if diff := cmp.Diff([]drm.Key{{Card: "card2", Name: "DP-2"}, {Card: "card2", Name: "DP-10"}, {Card: "card10", Name: "DP-1"}}, got); diff != "" {
 		t.Error(diff)
@@ -33,7 +33,7 @@ func TestListOrdersConnectorsAndSkipsTheRest(t *testing.T) {
 }
 
 func TestNoClassFolderMeansNoConnectors(t *testing.T) {
-	if keys, err := drm.Sysfs(t.TempDir()).List(); len(keys) != 0 || err != nil {
+	if keys, err := drm.SysfsAt(t.TempDir()).List(); len(keys) != 0 || err != nil {
 		t.Errorf("got %v, %v", keys, err)
 	}
 }
@@ -50,7 +50,7 @@ func TestReadCard(t *testing.T) {
 		os.Remove(tree.Path("card1-HDMI-A-1", "edid")),
 		tree.Set("card1-eDP-1", fakesys.Connector{Status: drm.Unknown, EDID: []byte("panel"), AuxName: "AUX A"}),
 	)
-	keys, err := drm.Sysfs(tree).List()
+	keys, err := drm.SysfsAt(string(tree)).List()
 	must(t, err, tree.Remove("card1-DP-3"))
 
 	key := func(name string) drm.Key { return drm.Key{Card: "card1", Name: name} }
@@ -60,10 +60,10 @@ func TestReadCard(t *testing.T) {
 		{Key: key("HDMI-A-1"), Device: gpu, Status: drm.Connected, MST: drm.MSTNo},
 		{Key: key("eDP-1"), Device: gpu, Status: drm.Unknown, MST: drm.MSTNo, AuxNode: "drm_dp_aux0", EDID: []byte("panel")},
 	}
-	if diff := cmp.Diff(want, drm.Sysfs(tree).ReadCard(keys)); diff != "" {
+	if diff := cmp.Diff(want, drm.SysfsAt(string(tree)).ReadCard(keys)); diff != "" {
 		t.Error(diff)
 	}
-	if got, want := drm.Sysfs(tree).ReadLive(key("DP-1")), (drm.Live{Enabled: true, DPMS: "On", PowerState: "active"}); got != want {
+	if got, want := drm.SysfsAt(string(tree)).ReadLive(key("DP-1")), (drm.Live{Enabled: true, DPMS: "On", PowerState: "active"}); got != want {
 		t.Errorf("live values %+v, want %+v", got, want)
 	}
 }
@@ -71,7 +71,7 @@ func TestReadCard(t *testing.T) {
 func TestOversizedEDIDIsAFaultOfItsOwnConnector(t *testing.T) {
 	tree := fakesys.Tree(t.TempDir())
 	must(t, tree.Set("card0-DP-1", fakesys.Connector{EDID: make([]byte, 257*128), Modes: []string{"800x600"}}))
-	got, _ := drm.Sysfs(tree).ReadConnector(drm.Key{Card: "card0", Name: "DP-1"})
+	got, _ := drm.SysfsAt(string(tree)).ReadConnector(drm.Key{Card: "card0", Name: "DP-1"})
 	if got.Fault == nil || !strings.Contains(got.Fault.Error(), "32 KiB") || got.EDID != nil || len(got.Modes) != 1 {
 		t.Errorf("got %+v", got)
 	}
@@ -114,8 +114,8 @@ func BenchmarkScan(b *testing.B) {
 		must(b, tree.Set(fmt.Sprint("card0-DP-", i), fakesys.Connector{EDID: make([]byte, i%2*256), ID: 90 + i}))
 	}
 	for b.Loop() {
-		keys, err := drm.Sysfs(tree).List()
-		if err != nil || len(drm.Sysfs(tree).ReadCard(keys)) != 16 {
+		keys, err := drm.SysfsAt(string(tree)).List()
+		if err != nil || len(drm.SysfsAt(string(tree)).ReadCard(keys)) != 16 {
 			b.Fatal(keys, err)
 		}
 	}

@@ -19,9 +19,12 @@ type Key struct {
 // ParseKey splits a sysfs name such as "card0-HDMI-A-1".
 func ParseKey(entry string) (Key, bool) {
 	card, name, _ := strings.Cut(entry, "-")
-	number, isCard := strings.CutPrefix(card, "card")
-	valid := isCard && consistsOf(number, digits) && consistsOf(name, digits+letters+"-")
-	return Key{Card: card, Name: name}, valid
+	return Key{Card: card, Name: name}, isCard(card) && consistsOf(name, digits+letters+"-")
+}
+
+func isCard(name string) bool {
+	number, found := strings.CutPrefix(name, "card")
+	return found && consistsOf(number, digits)
 }
 
 const (

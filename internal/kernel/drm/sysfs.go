@@ -4,27 +4,37 @@ package drm
 
 import (
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
+
+	"displayd/internal/kernel/sysfile"
 )
 
 // DefaultRoot is where sysfs is mounted.
 const DefaultRoot = "/sys"
 
+// MaxConnectors is far above any real machine's count, and keeps a made-up one from taking minutes.
+const MaxConnectors = 256
+
+// ErrTooManyConnectors refuses a machine past MaxConnectors.
+var ErrTooManyConnectors = fmt.Errorf("it has more than %d connectors, which is the limit", MaxConnectors)
+
 // Sysfs is the folder that stands for /sys.
-type Sysfs string
+type Sysfs struct{ sysfile.Folder }
+
+// SysfsAt returns the Sysfs in a folder.
+func SysfsAt(path string) Sysfs { return Sysfs{sysfile.At(path)} }
 
 // Path returns the place of an entry of class/drm, or of a file below it.
-func (s Sysfs) Path(elements ...string) string {
-	return filepath.Join(string(s), "class/drm", filepath.Join(elements...))
-}
+func (s Sysfs) Path(elements ...string) string { return s.entry(filepath.Join(elements...)).String() }
+
+func (s Sysfs) entry(name string) sysfile.Folder { return s.In("class/drm/" + name) }
 
 // List names every connector that can lead to a display, in order. It takes no
 // lock in the kernel. A machine with no class/drm has no connectors.
 func (s Sysfs) List() ([]Key, error) {
-	entries, err := readNames(s.Path())
-	if err != nil && !isGone(err) {
+	entries, err := s.Names("class/drm")
+	if err != nil && !sysfile.IsGone(err) {
 		return nil, err
 	}
 	var keys []Key
@@ -33,8 +43,19 @@ func (s Sysfs) List() ([]Key, error) {
 			keys = append(keys, key)
 		}
 	}
+	if len(keys) > MaxConnectors {
+		return nil, fmt.Errorf("%s: %w", s.Path(), ErrTooManyConnectors)
+	}
 	slices.SortFunc(keys, Key.Compare)
 	return keys, nil
+}
+
+// Cards names the cards in order, also those with no connector.
+func (s Sysfs) Cards() []string {
+	entries, _ := s.Names("class/drm") // List reports the error
+	entries = slices.DeleteFunc(entries, func(entry string) bool { return !isCard(entry) })
+	slices.SortFunc(entries, func(a, b string) int { return Key{Card: a}.Compare(Key{Card: b}) })
+	return entries
 }
 
 // Find looks a connector up by the name that a person gave.
@@ -48,11 +69,11 @@ func (s Sysfs) Find(name string) (Key, error) {
 
 // ReadEDID returns the EDID of the monitor on the named connector.
 func ReadEDID(root, name string) ([]byte, error) {
-	key, err := Sysfs(root).Find(name)
+	key, err := SysfsAt(root).Find(name)
 	if err != nil {
 		return nil, err
 	}
-	connector, _ := Sysfs(root).ReadConnector(key)
+	connector, _ := SysfsAt(root).ReadConnector(key)
 	switch {
 	case len(connector.EDID) > 0:
 		return connector.EDID, nil
@@ -93,28 +114,16 @@ type Live struct {
 
 // ReadLive takes no lock in the kernel.
 func (s Sysfs) ReadLive(key Key) Live {
-	folder := s.Path(key.String())
+	folder := s.entry(key.String())
 	return Live{
-		Enabled:    readWord(folder+"/enabled") == "enabled",
-		DPMS:       readWord(folder + "/dpms"),
-		PowerState: readWord(s.Path(key.Card, "device/power/runtime_status")),
+		Enabled:    folder.Word("enabled") == "enabled",
+		DPMS:       folder.Word("dpms"),
+		PowerState: s.entry(key.Card).Word("device/power/runtime_status"),
 	}
 }
 
 // ReadStatus takes no lock in the kernel either.
 func (s Sysfs) ReadStatus(key Key) Status {
-	status, _ := readFile(s.Path(key.String(), "status")) // what cannot be read is Unknown
+	status, _ := s.entry(key.String()).Read("status") // what cannot be read is Unknown
 	return parseStatus(status)
-}
-
-func linkTarget(path string) string {
-	target, err := os.Readlink(path)
-	// The kernel ends a link with its target's name. In a copy of sysfs, it may be just "../..".
-	if err == nil && !isName(filepath.Base(target)) {
-		target, err = filepath.EvalSymlinks(path)
-	}
-	if err != nil {
-		return ""
-	}
-	return cleanWord(filepath.Base(target))
 }

@@ -91,7 +91,7 @@ func (c *fakeCard) plug(modes ...string) {
 
 func (c *fakeCard) reader() reader {
 	return reader{
-		sysfs: drm.Sysfs(c.sys), dev: "dev", card: "card0",
+		sysfs: drm.SysfsAt(string(c.sys)), dev: "dev", card: "card0",
 		pause: func(context.Context) error { c.duringPause(); return nil },
 		find: func(_, path string) (opener, error) {
 			return func() (node, error) {

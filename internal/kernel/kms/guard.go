@@ -144,7 +144,7 @@ func (r reader) findNodes() (framebuffer, card opener, err error) {
 	if err != nil {
 		return nil, nil, ErrNoFramebuffer
 	}
-	class := filepath.Join(string(r.sysfs), "class/graphics")
+	class := filepath.Join(r.sysfs.String(), "class/graphics")
 	entries, _ := os.ReadDir(class) // missing in a kernel without framebuffers
 	for _, entry := range entries {
 		folder := filepath.Join(class, entry.Name())

@@ -90,7 +90,7 @@ func TestListIsDroppedIfSysfsChangedDuringTheRead(t *testing.T) {
 
 func TestCopyOfSysfsOpensNoDevice(t *testing.T) {
 	card := newFakeCard(t)
-	_, err := Read(t.Context(), drm.Sysfs(card.sys), t.TempDir(), "card0")
+	_, err := Read(t.Context(), drm.SysfsAt(string(card.sys)), t.TempDir(), "card0")
 	if err == nil || !strings.Contains(err.Error(), "not in the kernel's sysfs") {
 		t.Errorf("got %v", err)
 	}

@@ -26,7 +26,10 @@ const (
 	maxPathLength = 1024
 )
 
-const manifestPath = "displayd-capture.json"
+const (
+	manifestPath     = "displayd-capture.json"
+	connectorsFolder = "sys/class/drm/"
+)
 
 // Manifest describes a capture.
 type Manifest struct {
@@ -76,6 +79,8 @@ func (c *Capture) Archive() ([]byte, error) {
 		header := &tar.Header{Name: e.path, Size: int64(len(e.data)), Mode: 0o644, ModTime: cmp.Or(e.modified, c.Time)}
 		if e.link != "" {
 			header.Typeflag, header.Linkname, header.Mode = tar.TypeSymlink, e.link, 0o777
+		} else if e.isFolder {
+			header.Typeflag, header.Mode = tar.TypeDir, 0o755
 		}
 		if err := out.WriteHeader(header); err != nil {
 			return nil, err

@@ -6,14 +6,16 @@ import (
 	"fmt"
 	"maps"
 	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
 
 	"displayd/internal/config"
 	"displayd/internal/kernel/debugfs"
-	"displayd/internal/kernel/devicetree"
 	"displayd/internal/kernel/drm"
+	"displayd/internal/kernel/sysfile"
+	"displayd/internal/machine"
 	"displayd/internal/machine/source"
 	"displayd/internal/probe"
 )
@@ -25,8 +27,8 @@ type Options struct {
 	Config *config.Config
 	// Driver is the machine's files in debugfs, which only the caller knows how to get.
 	Driver debugfs.Dump
-	// Faults are what the caller could not read. They become notes.
-	Faults      []error
+	// Notes say what the caller could not read, in words that hold nothing private.
+	Notes       []string
 	KeepSerials bool
 	Version     string
 }
@@ -35,6 +37,8 @@ type collector struct {
 	Capture
 	serials    *standIns
 	identities []identityChange
+	// names are those by which a config can pick out this machine's connectors.
+	names []string
 }
 
 // Collect reads a machine. What it cannot read is named in the capture's notes.
@@ -43,40 +47,20 @@ func Collect(ctx context.Context, options Options) (*Capture, error) {
 		Format: Format, WrittenBy: options.Version, Time: time.Now().UTC().Truncate(time.Second),
 		SerialsReplaced: !options.KeepSerials, Notes: []string{},
 	}}}
-	sysfs := options.Machine.Sysfs
-	keys, err := sysfs.List()
+	var record sysfile.Record
+	found, err := options.Machine.Recorded(&record).Read(ctx)
 	if err != nil {
 		return nil, err
 	}
-	files, faults := copyCards(ctx, sysfs, keys)
-	edids := edidsAmong(files, keys)
-	c.chooseStandIns(keys, edids, options.Config)
-
-	for _, file := range files {
-		if path.Base(file.Path) == "edid" {
-			file.Data = c.serials.replaceInEDID(file.Data)
-		}
-		c.add(entry{path: path.Join(drm.DefaultRoot, file.Path), data: file.Data, link: file.Link})
-	}
-	if slices.ContainsFunc(keys, drm.Key.MayHavePanel) {
-		properties := devicetree.CopyLive(string(sysfs))
-		for _, name := range slices.Sorted(maps.Keys(properties)) {
-			c.add(entry{path: path.Join(drm.DefaultRoot, name), data: properties[name]})
-		}
-	}
+	c.chooseStandIns(found, options.Config)
+	c.SerialsReplaced = c.SerialsReplaced || found.SerialsReplaced
+	c.addFiles(record.Files(), found.StuckCards)
 	options.Driver.Tree(func(file debugfs.File, modified time.Time) {
 		c.add(entry{path: path.Join(source.DebugfsPath, file.Path), data: []byte(file.Text), modified: modified})
 	})
-	if kernel := options.Machine.Kernel; kernel.Known() {
-		c.add(entry{path: source.ReleasePath, data: []byte(kernel.String() + "\n")})
-	}
 	records, err := options.Machine.RunDir.Load()
-	for _, fault := range slices.Concat(options.Faults, faults, []error{err}) {
-		if fault != nil {
-			c.addNote(fault.Error(), options.Machine.Root)
-		}
-	}
-	if err := c.addRecords(records, edids); err != nil {
+	c.addNotes(options, found, err)
+	if err := c.addRecords(records, found); err != nil {
 		return nil, err
 	}
 	if err := c.addConfig(options.Config); err != nil {
@@ -90,67 +74,63 @@ func (c *collector) add(e entry) {
 	c.entries = append(c.entries, e)
 }
 
-// addNote spells paths as the machine itself would.
-func (c *collector) addNote(note, root string) {
-	c.Notes = append(c.Notes, c.serials.replaceInText(strings.ReplaceAll(note, strings.TrimSuffix(root, "/")+"/", "/")))
+// addFiles leaves out a stuck card's connectors, which were read only in part.
+func (c *collector) addFiles(files []sysfile.File, stuckCards []string) {
+	for _, file := range files {
+		switch name := path.Base(file.Path); {
+		case slices.ContainsFunc(stuckCards, func(card string) bool { return strings.HasPrefix(file.Path, connectorsFolder+card+"-") }):
+			continue
+		case name == "edid":
+			file.Data = c.serials.replaceInEDID(file.Data)
+		case name == "cmdline" || name == "edid_firmware": // an override is often named after its monitor
+			file.Data = []byte(c.serials.replaceInText(string(file.Data)))
+		}
+		c.add(entry{path: file.Path, data: file.Data, link: file.Link, isFolder: file.IsFolder})
+	}
 }
 
-// copyCards reads the cards side by side, and leaves out one that is stuck.
-func copyCards(ctx context.Context, sysfs drm.Sysfs, keys []drm.Key) (files []drm.File, faults []error) {
-	type outcome struct {
-		files []drm.File
-		err   error
+// addNotes spells paths as a machine with no flags would, since a flag may name somebody's home.
+func (c *collector) addNotes(options Options, found *machine.Machine, recordsFault error) {
+	faults := []error{found.Fault, recordsFault}
+	for _, card := range found.StuckCards {
+		faults = append(faults, fmt.Errorf("%s did not answer within %s: its connectors are missing", card, drm.ReadTimeout))
 	}
-	byCard, outcomes := map[string][]drm.Key{}, map[string]chan outcome{}
-	for _, key := range keys {
-		byCard[key.Card] = append(byCard[key.Card], key)
+	for _, connector := range found.Connectors {
+		faults = append(faults, connector.Fault)
 	}
-	for card, keys := range byCard {
-		done := make(chan outcome, 1)
-		outcomes[card] = done
-		go func() {
-			files, err := sysfs.CopyCard(keys)
-			done <- outcome{files, err}
-		}()
-	}
-	for _, card := range slices.Sorted(maps.Keys(byCard)) {
-		select {
-		case copied := <-outcomes[card]:
-			files, faults = append(files, copied.files...), append(faults, copied.err)
-		case <-time.After(drm.ReadTimeout):
-			faults = append(faults, fmt.Errorf("%s did not answer within %s: its connectors are missing", card, drm.ReadTimeout))
-		case <-ctx.Done():
-			return nil, nil
+	usualPaths := strings.NewReplacer(
+		options.Machine.Sysfs.String(), drm.DefaultRoot, filepath.Clean(string(options.Machine.RunDir)), probe.DefaultRunDir,
+	)
+	c.Notes = append(c.Notes, options.Notes...)
+	for _, fault := range faults {
+		if fault != nil {
+			c.Notes = append(c.Notes, c.serials.replaceInText(usualPaths.Replace(fault.Error())))
 		}
 	}
-	return files, faults
 }
 
-func edidsAmong(files []drm.File, keys []drm.Key) map[drm.Key][]byte {
-	edids := map[drm.Key][]byte{}
-	for _, key := range keys {
-		if i := slices.IndexFunc(files, func(file drm.File) bool { return file.Path == key.EDIDPath() }); i >= 0 {
-			edids[key] = files[i].Data
-		}
-	}
-	return edids
-}
-
-func (c *collector) chooseStandIns(keys []drm.Key, onConnectors map[drm.Key][]byte, settings *config.Config) {
+func (c *collector) chooseStandIns(found *machine.Machine, settings *config.Config) {
 	var edids [][]byte
 	if c.SerialsReplaced {
-		for _, key := range keys {
-			edids = append(edids, onConnectors[key])
+		for _, connector := range found.Connectors {
+			edids = append(edids, connector.EDID)
 		}
 		for _, replacement := range settings.Replacements() {
 			edids = append(edids, replacement.Data)
 		}
 	}
+	for _, on := range found.Connectors {
+		c.names = append(c.names, on.Name, on.String(), on.Card, on.Driver, on.BusAddress, strings.TrimPrefix(on.BusAddress, "0000:"))
+	}
 	c.serials = newStandIns(edids)
 	c.identities = identityChanges(edids, c.serials)
 }
 
-func (c *collector) addRecords(records map[drm.Key]probe.Record, edids map[drm.Key][]byte) error {
+func (c *collector) addRecords(records map[drm.Key]probe.Record, found *machine.Machine) error {
+	edids := map[drm.Key][]byte{}
+	for _, connector := range found.Connectors {
+		edids[connector.Key] = connector.EDID
+	}
 	for _, key := range slices.SortedFunc(maps.Keys(records), drm.Key.Compare) {
 		record := records[key]
 		if record.Matches(edids[key]) {

@@ -3,7 +3,6 @@ package capture
 import (
 	"fmt"
 	"path"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -15,32 +14,59 @@ import (
 // addConfig saves the settings, and of each file that they name only the EDID in it.
 func (c *collector) addConfig(settings *config.Config) error {
 	saved := map[string]string{}
-	for i, replacement := range settings.Replacements() {
+	for _, replacement := range settings.Replacements() {
 		if saved[replacement.Path] != "" {
 			continue
 		}
 		place := c.serials.replaceInText(replacement.Path)
-		if !path.IsAbs(place) {
-			place, _ = filepath.Abs(place) // on failure it is empty, and so not free
-		}
-		if !c.isFree(place) {
-			place = path.Join(path.Dir(config.DefaultPath), fmt.Sprintf("replacement-%d.bin", i+1))
+		if !c.mayKeep(place) {
+			place = c.freePlace()
 		}
 		saved[replacement.Path] = place
 		c.add(entry{path: place, data: c.serials.replaceInEDID(replacement.Data)})
 	}
-	text, err := settings.Marshal(config.Rewrite{Monitor: c.monitorPatterns, File: func(file string) string { return saved[file] }})
+	text, err := settings.Marshal(config.Rewrite{
+		Monitor: c.monitorPatterns, Name: c.namePattern, File: func(file string) string { return saved[file] },
+	})
 	if len(text) > 0 {
 		c.add(entry{path: config.DefaultPath, data: text})
 	}
 	return err
 }
 
-// isFree tells whether a replacement EDID can keep its path, which answers show, without posing as another input.
+// edidFolders are where a system keeps EDIDs. Any other path may hold a person's name.
+var edidFolders = []string{path.Dir(config.DefaultPath), "/lib/firmware/edid", "/usr/lib/firmware/edid"}
+
+// mayBeSerial finds a run of digits in a file's name, which may be the serial of a monitor that is not here.
+var mayBeSerial = lazyregexp.New(`(\d\D?){4}`)
+
+// mayKeep tells whether a replacement EDID can keep its path, which answers show.
+func (c *collector) mayKeep(place string) bool {
+	return slices.Contains(edidFolders, path.Dir(place)) && place == path.Clean(place) && c.isFree(place) &&
+		(!c.SerialsReplaced || !mayBeSerial().MatchString(place))
+}
+
 func (c *collector) isFree(place string) bool {
-	isUnder := func(folder string) bool { return strings.HasPrefix(place+"/", path.Join("/", folder)+"/") }
-	return place != "" && place == path.Clean(place) &&
-		!slices.ContainsFunc(append(c.Paths(), "sys", "proc", "dev", "run/displayd", config.DefaultPath, manifestPath), isUnder)
+	return place != config.DefaultPath && !slices.Contains(c.Paths(), place[1:])
+}
+
+func (c *collector) freePlace() string {
+	for n := 1; ; n++ {
+		if place := fmt.Sprintf("%s/replacement-%d.bin", edidFolders[0], n); c.isFree(place) {
+			return place
+		}
+	}
+}
+
+// plainName matches what the kernel calls connectors and cards.
+var plainName = lazyregexp.New(`(?i)^\s*((card\d{0,2}|e?DP|HDMI|DVI|VGA|LVDS|DSI|DPI|USB|Virtual|Unknown|[ABDI]|\d{1,2})?([-*]+|$))+\s*$`)
+
+// namePattern hides a connector, card or driver key that matches nothing and is no such name: people type identities there.
+func (c *collector) namePattern(pattern string) string {
+	if plainName().MatchString(pattern) || slices.ContainsFunc(c.names, func(name string) bool { return config.Matches(pattern, name) }) {
+		return pattern
+	}
+	return "matches-nothing"
 }
 
 // identityChange is a monitor's identity before and after its serials were replaced.
@@ -68,7 +94,7 @@ func (c *collector) monitorPatterns(pattern string) []string {
 	}
 	var matched []string
 	for _, identity := range c.identities {
-		if config.MatchesMonitor(pattern, identity.before) {
+		if config.Matches(pattern, identity.before) {
 			matched = append(matched, identity.after)
 		}
 	}
@@ -78,7 +104,7 @@ func (c *collector) monitorPatterns(pattern string) []string {
 		standIn = start + string(c.serials.scramble([]byte(pattern[len(start):]), false))
 	}
 	differs := func(identity identityChange) bool {
-		return config.MatchesMonitor(standIn, identity.after) != config.MatchesMonitor(pattern, identity.before)
+		return config.Matches(standIn, identity.after) != config.Matches(pattern, identity.before)
 	}
 	switch {
 	case !slices.ContainsFunc(c.identities, differs):

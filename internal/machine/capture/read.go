@@ -3,41 +3,24 @@ package capture
 import (
 	"archive/tar"
 	"cmp"
-	"compress/gzip"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path"
 	"slices"
 	"strings"
-)
 
-var (
-	errNotGzip  = errors.New("it is not a .tar.gz file, as 'displayd capture' writes")
-	errTooLarge = fmt.Errorf("it is larger than %d MiB, packed or unpacked, which is the limit", MaxSize>>20)
-	errTooMany  = fmt.Errorf("it has more than %d files and folders, which is the limit", MaxEntries)
+	"displayd/internal/kernel/drm"
 )
 
 // Read checks a whole archive, which may come from anyone, and writes nothing.
 func Read(archive io.Reader) (*Capture, error) {
-	unpacked, err := gzip.NewReader(&cappedReader{archive, MaxSize})
-	if errors.Is(err, gzip.ErrHeader) || errors.Is(err, io.EOF) {
-		return nil, errNotGzip
-	} else if err != nil {
-		return nil, damaged(err)
-	}
-	stream := &cappedReader{unpacked, MaxSize}
-	entries, err := readEntries(tar.NewReader(stream))
+	entries, err := unwrap(archive)
 	if err != nil {
 		return nil, err
 	}
-	// gzip's checksum comes last.
-	if _, err := io.Copy(io.Discard, stream); err != nil {
-		return nil, damaged(err)
-	}
-	if err := checkTree(entries); err != nil {
+	if err := cmp.Or(checkLinks(entries), checkTree(entries), checkConnectors(entries)); err != nil {
 		return nil, err
 	}
 	i := slices.IndexFunc(entries, func(e entry) bool { return e.path == manifestPath })
@@ -51,19 +34,6 @@ func Read(archive io.Reader) (*Capture, error) {
 	return &Capture{Manifest: manifest, entries: slices.Delete(entries, i, i+1)}, nil
 }
 
-type cappedReader struct {
-	io.Reader
-	left int
-}
-
-func (r *cappedReader) Read(buffer []byte) (int, error) {
-	n, err := r.Reader.Read(buffer)
-	if r.left -= n; r.left < 0 {
-		return 0, errTooLarge
-	}
-	return n, err
-}
-
 func damaged(err error) error {
 	switch {
 	case errors.Is(err, errTooLarge):
@@ -75,34 +45,6 @@ func damaged(err error) error {
 	}
 }
 
-func readEntries(archive *tar.Reader) ([]entry, error) {
-	var entries []entry
-	// The stream's own cap misses a sparse file, whose holes take no room in it.
-	room := int64(MaxSize)
-	for {
-		header, err := archive.Next()
-		switch {
-		case errors.Is(err, io.EOF):
-			return entries, nil
-		case err != nil && !errors.Is(err, tar.ErrInsecurePath): // newEntry names such a path
-			return nil, damaged(err)
-		case len(entries) == MaxEntries:
-			return nil, errTooMany
-		case header.Size > room:
-			return nil, errTooLarge
-		}
-		e, err := newEntry(header)
-		if err != nil {
-			return nil, err
-		}
-		if e.data, err = io.ReadAll(archive); err != nil {
-			return nil, damaged(err)
-		}
-		room -= int64(len(e.data))
-		entries = append(entries, e)
-	}
-}
-
 func newEntry(header *tar.Header) (entry, error) {
 	e := entry{path: path.Clean(header.Name), modified: header.ModTime, isFolder: header.Typeflag == tar.TypeDir}
 	switch {
@@ -111,8 +53,8 @@ func newEntry(header *tar.Header) (entry, error) {
 	case path.IsAbs(header.Name) || slices.Contains(strings.Split(header.Name, "/"), ".."):
 		return e, fmt.Errorf("the path %.80q leaves the capture", header.Name)
 	case header.Typeflag == tar.TypeSymlink:
-		if e.link = header.Linkname; !staysInside(e.path, e.link) {
-			return e, fmt.Errorf("the link %.80q leaves the capture, for %.80q", e.path, e.link)
+		if e.link = header.Linkname; e.link == "" {
+			return e, fmt.Errorf("the link %.80q leaves the capture, for nowhere", e.path)
 		}
 	case header.Typeflag == tar.TypeLink:
 		return e, fmt.Errorf("%.80q is a hard link, which a capture never has", e.path)
@@ -120,6 +62,31 @@ func newEntry(header *tar.Header) (entry, error) {
 		return e, fmt.Errorf("%.80q is neither a file, a folder nor a symbolic link", e.path)
 	}
 	return e, nil
+}
+
+func checkLinks(entries []entry) error {
+	for _, e := range entries {
+		if e.link != "" && !staysInside(e.path, e.link) {
+			return fmt.Errorf("the link %.80q leaves the capture, for %.80q", e.path, e.link)
+		}
+	}
+	return nil
+}
+
+// checkConnectors refuses what the reader would, before thousands of folders are made.
+func checkConnectors(entries []entry) error {
+	connectors := map[drm.Key]bool{}
+	for _, e := range entries {
+		rest, found := strings.CutPrefix(e.path, connectorsFolder)
+		name, _, _ := strings.Cut(rest, "/")
+		if key, isConnector := drm.ParseKey(name); found && isConnector {
+			connectors[key] = true
+		}
+	}
+	if len(connectors) > drm.MaxConnectors {
+		return drm.ErrTooManyConnectors
+	}
+	return nil
 }
 
 // staysInside allows ".." only at the start of a target. There it climbs real
@@ -133,7 +100,7 @@ func staysInside(link, target string) bool {
 			depth = min(depth, 0)
 		}
 	}
-	return depth >= 0 && target != "" && !path.IsAbs(target)
+	return depth >= 0 && !path.IsAbs(target)
 }
 
 // checkTree makes sure that no path is there twice, and that all above an entry are folders.
@@ -173,35 +140,4 @@ func parseManifest(data []byte) (manifest Manifest, err error) {
 	const mostNotes = 100 // each is printed
 	manifest.Notes = manifest.Notes[:min(len(manifest.Notes), mostNotes)]
 	return manifest, nil
-}
-
-// Unpack writes the files into an empty folder. Their owners and permissions are not taken over.
-func (c *Capture) Unpack(folder string) error {
-	root, err := os.OpenRoot(folder)
-	if err != nil {
-		return err
-	}
-	defer func() { _ = root.Close() }()
-	for _, e := range c.entries {
-		if err := e.create(root); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (e entry) create(root *os.Root) error {
-	if e.isFolder {
-		return root.MkdirAll(e.path, 0o700)
-	}
-	if err := root.MkdirAll(path.Dir(e.path), 0o700); err != nil {
-		return err
-	}
-	if e.link != "" {
-		return root.Symlink(e.link, e.path)
-	}
-	if err := root.WriteFile(e.path, e.data, 0o600); err != nil {
-		return err
-	}
-	return root.Chtimes(e.path, e.modified, e.modified)
 }

@@ -70,8 +70,8 @@ func TestRefusals(t *testing.T) {
 		want    string
 	}{
 		"empty":               {nil, "not a .tar.gz"},
-		"plain tar":           {tarOf(t, goodManifest), "not a .tar.gz"},
-		"gzip of no tar":      {gzipped(bytes.Repeat([]byte("text "), 200)), "damaged"},
+		"cut plain tar":       {tarOf(t, goodManifest)[:1024], "cut short"},
+		"gzip of no tar":      {gzipped(bytes.Repeat([]byte("text "), 200)), "not a .tar.gz"},
 		"wrong checksum":      {badSum, "damaged"},
 		"no manifest":         {gzipped(tarOf(t, member{"sys/x", tar.TypeReg, ""})), "no format version"},
 		"manifest of no JSON": {manifest("format = 1"), "damaged"},

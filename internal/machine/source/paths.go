@@ -1,33 +1,31 @@
-// Package source says where the inputs of displayd are: on this computer, or
-// under a folder that stands for the / of another.
+// Package source is the one reader of a machine's files: for the daemon, the
+// commands and --root alike. No read wakes a GPU or needs privilege.
 package source
 
 import (
 	"errors"
-	"fmt"
-	"io/fs"
-	"os"
 	"path/filepath"
 
 	securejoin "github.com/cyphar/filepath-securejoin"
-	"golang.org/x/sys/unix"
 
 	"displayd/internal/config"
 	"displayd/internal/kernel/drm"
-	"displayd/internal/kernel/linux"
+	"displayd/internal/kernel/sysfile"
+	"displayd/internal/machine"
 	"displayd/internal/probe"
-	"displayd/internal/support/textfile"
 )
 
 // Where a running system has these.
 const (
 	DebugfsPath = "/sys/kernel/debug"
-	ReleasePath = "/proc/sys/kernel/osrelease"
 	DevPath     = "/dev"
 )
 
 // Paths locates one machine's inputs.
 type Paths struct {
+	Origin machine.Origin
+	// IsCapture marks a folder that holds one, and SerialsReplaced is what it says of itself.
+	IsCapture, SerialsReplaced bool
 	// Root is the folder that stands for /, or "" on this computer.
 	Root  string
 	Sysfs drm.Sysfs
@@ -36,25 +34,26 @@ type Paths struct {
 	Config  config.Location
 	RunDir  probe.Store
 	Dev     string
-	Kernel  linux.Kernel
+
+	// top and sys are / and /sys, for the facts about the whole machine.
+	top, sys sysfile.Folder
 }
 
 // Local returns the paths of this computer.
 func Local() Paths {
-	// The service's sandbox hides /proc/sys. Should uname fail, the release is not known.
-	var system unix.Utsname
-	_ = unix.Uname(&system)
 	return Paths{
-		Sysfs: drm.DefaultRoot, Debugfs: DebugfsPath, Config: config.Location{Path: config.DefaultPath},
-		RunDir: probe.DefaultRunDir, Dev: DevPath, Kernel: linux.ParseKernel(unix.ByteSliceToString(system.Release[:])),
+		Origin: machine.ThisComputer, Sysfs: drm.SysfsAt(drm.DefaultRoot), Debugfs: DebugfsPath,
+		Config: config.Location{Path: config.DefaultPath}, RunDir: probe.DefaultRunDir, Dev: DevPath,
+		top: sysfile.At("/"), sys: sysfile.At(drm.DefaultRoot),
 	}
 }
 
 // WithSysfs takes connectors from another folder. They may be any machine's,
 // so this one's kernel and debugfs say nothing about them.
 func (p Paths) WithSysfs(folder string) Paths {
-	if filepath.Clean(folder) != string(p.Sysfs) {
-		p.Sysfs, p.Debugfs, p.Kernel = drm.Sysfs(folder), "", linux.Kernel{}
+	if filepath.Clean(folder) != p.Sysfs.String() {
+		p.Origin, p.Sysfs, p.Debugfs = machine.Sysfs, drm.SysfsAt(folder), ""
+		p.top, p.sys = sysfile.Folder{}, sysfile.Confined(folder)
 	}
 	return p
 }
@@ -71,25 +70,22 @@ func Under(root string) (Paths, error) {
 		return joined
 	}
 	paths := Paths{
-		Root: root, Sysfs: drm.Sysfs(inside(drm.DefaultRoot)), Debugfs: inside(DebugfsPath),
+		Origin: machine.Files, Root: root, Sysfs: drm.SysfsAt(inside(drm.DefaultRoot)), Debugfs: inside(DebugfsPath),
 		Config: config.Location{Root: root, Path: config.DefaultPath},
 		RunDir: probe.Store(inside(probe.DefaultRunDir)), Dev: inside(DevPath),
-	}
-	release := inside(ReleasePath)
-	if err == nil {
-		paths.Kernel, err = readKernel(release)
+		top: sysfile.Confined(root), sys: sysfile.Confined(root).In("sys"),
 	}
 	return paths, err
 }
 
-func readKernel(path string) (linux.Kernel, error) {
-	const maxSize = 4096
-	switch info, err := os.Stat(path); {
-	case errors.Is(err, fs.ErrNotExist):
-		return linux.Kernel{}, nil
-	case err == nil && !info.Mode().IsRegular():
-		return linux.Kernel{}, fmt.Errorf("%s is not a regular file", path)
+// Recorded returns paths whose reader notes in a record all that it reads.
+// Debugfs is left out, since a debugfs.Dump is its own record.
+func (p Paths) Recorded(record *sysfile.Record) Paths {
+	p.Sysfs.Folder, p.top, p.Debugfs = p.Sysfs.Recorded(record, "sys"), p.top.Recorded(record, ""), ""
+	if p.Root == "" {
+		p.sys = p.sys.Recorded(record, "sys")
+	} else {
+		p.sys = p.top.In("sys")
 	}
-	release, err := textfile.ReadFile(path, maxSize)
-	return linux.ParseKernel(string(textfile.Normalize(release))), err
+	return p
 }

@@ -32,7 +32,7 @@ type Connector struct {
 }
 
 // Path returns the place of an entry of class/drm, or of a file below it.
-func (t Tree) Path(elements ...string) string { return drm.Sysfs(t).Path(elements...) }
+func (t Tree) Path(elements ...string) string { return drm.SysfsAt(string(t)).Path(elements...) }
 
 // AddCard makes a card's folder, with its device and driver.
 func (t Tree) AddCard(card string, device drm.Device) error {

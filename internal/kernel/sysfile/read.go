@@ -1,15 +1,12 @@
-package drm
+package sysfile
 
 import (
 	"errors"
 	"io/fs"
 	"os"
-	"strings"
 	"sync"
 
 	"golang.org/x/sys/unix"
-
-	"displayd/internal/support/safetext"
 )
 
 // maxFileSize holds the largest EDID, 256 blocks.
@@ -51,14 +48,6 @@ func uninterrupted(call func() (int, error)) (int, error) {
 	}
 }
 
-// readWord returns a one-line attribute, or "" if it cannot be had.
-func readWord(path string) string {
-	data, _ := readFile(path)
-	return cleanWord(string(data))
-}
-
-func cleanWord(text string) string { return safetext.Line(strings.TrimSpace(text)) }
-
 func readNames(path string) ([]string, error) {
 	fd, err := uninterrupted(func() (int, error) {
 		return unix.Open(path, unix.O_RDONLY|unix.O_DIRECTORY|unix.O_CLOEXEC, 0)
@@ -71,7 +60,7 @@ func readNames(path string) ([]string, error) {
 	return folder.Readdirnames(0)
 }
 
-// isGone tells whether err only says that a device went away under the reader.
-func isGone(err error) bool {
+// IsGone tells whether err only says that a device went away under the reader.
+func IsGone(err error) bool {
 	return errors.Is(err, fs.ErrNotExist) || errors.Is(err, unix.ENODEV)
 }
