@@ -15,6 +15,9 @@ const (
 	Suspended    Gap = "suspended"
 	Unreadable   Gap = "unreadable"
 	NoFile       Gap = "no-file"
+
+	ModeNotInDump Gap = "mode-not-in-dump"
+	LinkNotInDump Gap = "link-not-in-dump"
 )
 
 // SocketUnit is the systemd unit that starts the reader.
@@ -33,6 +36,9 @@ var gapTexts = map[Gap]gapText{
 	Suspended:    {"the GPU is suspended, and was left asleep", ""},
 	Unreadable:   {"a file of the driver could not be read or understood", "sudo displayd probe"},
 	NoFile:       {"this driver or kernel does not show these figures", "sudo displayd probe"},
+
+	ModeNotInDump: {"this dump does not show the mode in use, as the whole output of modetest or 'xrandr --verbose' does", "modetest"},
+	LinkNotInDump: {"a dump does not show the link, as a capture does", "displayd capture -o monitors.tar.gz"},
 }
 
 // Reason says it for people, in a clause.

@@ -28,14 +28,28 @@ const (
 	ThisComputer Origin = "this-computer"
 	Sysfs        Origin = "sysfs"
 	Files        Origin = "files"
+	XorgLog      Origin = "xorg-log"
+	Xrandr       Origin = "xrandr"
+	Modetest     Origin = "modetest"
 )
+
+var dumpNames = map[Origin]string{XorgLog: "Xorg log", Xrandr: "xrandr output", Modetest: "modetest output"}
+
+// IsDump tells whether the origin is a text that another program wrote. That shows at
+// most the kernel, its command line, the GPUs and the connectors, and may lack any of them.
+func (o Origin) IsDump() bool { return dumpNames[o] != "" }
+
+// DumpName names the kind of dump for people, as in "Xorg log".
+func (o Origin) DumpName() string { return dumpNames[o] }
 
 // System is what belongs to no one connector. What the origin does not show is left zero.
 type System struct {
 	Origin Origin
 	// SerialsReplaced says that the EDIDs hold made-up serial numbers, as those of most captures do.
 	SerialsReplaced bool
-	Kernel          linux.Kernel
+	// CutShort says that a dump breaks off, so connectors may be missing.
+	CutShort bool
+	Kernel   linux.Kernel
 	// GPUs has every graphics device, with a driver or without.
 	GPUs []GPU
 	// Framebuffers has the names in /proc/fb, such as "EFI VGA".
@@ -47,7 +61,7 @@ type System struct {
 	USB4Devices int
 }
 
-// GPU is a graphics device. Its Driver is empty if none is bound.
+// GPU is a graphics device. Its Driver is empty if none is bound, or if it has a Card and a dump does not name the driver.
 type GPU struct {
 	drm.Device
 	// Card is its name in DRM, such as "card0", or empty if it has none.
@@ -89,6 +103,12 @@ type Connector struct {
 type Properties struct {
 	// Offered is the driver's list of modes, as the kernel spells them.
 	Offered []timing.Timing
+	// PartialList says that a mode may be missing from Offered for another reason than the driver.
+	PartialList bool
+	// PartialEDID says that the dump leaves out the EDID or its last blocks, which is no fault of the monitor's.
+	PartialEDID bool
+	// XName is what X calls the connector, where the dump is X's.
+	XName string
 	// LinkFailed says that link-status is bad.
 	LinkFailed bool
 	VRRCapable link.Support

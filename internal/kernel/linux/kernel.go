@@ -15,6 +15,8 @@ type Kernel struct {
 	major, minor, patch int
 	// CommandLine has what the command line says about displays, in its order.
 	CommandLine []Parameter
+	// CommandLineKnown tells a command line that says nothing about displays from one that was not seen.
+	CommandLineKnown bool
 	// Modules has the values in force, which modprobe.d or a write to /sys/module may have set.
 	Modules []Parameter
 }

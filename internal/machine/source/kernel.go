@@ -26,7 +26,7 @@ func readKernel(top, sys sysfile.Folder) linux.Kernel {
 	release, _ := readLines(top, releaseFile)
 	kernel := linux.ParseKernel(strings.Join(release, " "))
 	if lines, found := readLines(top.Unrecorded(), commandLineFile); found {
-		kernel.CommandLine = linux.ParseCommandLine(strings.Join(lines, " "))
+		kernel.CommandLine, kernel.CommandLineKnown = linux.ParseCommandLine(strings.Join(lines, " ")), true
 		var kept []byte
 		for _, parameter := range kernel.CommandLine {
 			kept = fmt.Append(kept, parameter, " ")
