@@ -23,8 +23,9 @@ func newTimingCommand() *cobra.Command {
 
 MODE is one of:
 
-    3840x2160@144, 1920x1080i@60, 1920x1080@59.94, 1080p60, 4K@120
+    3840x2160@144, 1920x1080i@60, 1920x1080@59.94, 4K@120
                        the monitor's own mode (with --edid), else CVT-RB2
+    2160p60, 1080i50   the monitor's own mode, else the CTA-861 format
     preferred          the monitor's preferred mode (with --edid)
     vic:97, hdmi-vic:1, dmt:0x52
                        an entry of a standard table
@@ -32,6 +33,7 @@ MODE is one of:
                        a timing by that formula
     estimate:WxH@R     a quick, low guess at the clock
     a modeline         in quotes, as cvt, modetest or the kernel's log prints it
+    a pasted mode      in quotes, from xrandr, edid-decode, drm_info or a desktop's tool
     a setting          video=, Hyprland's monitor =, or a Raspberry Pi's hdmi_timings=
     dt:PATH            the panel timings in a .dts, a .dtb or a live device tree
 

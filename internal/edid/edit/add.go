@@ -16,7 +16,7 @@ import (
 // timingFor returns the timing that a MODE stands for: the monitor's own, or else a new one.
 func (d *draft) timingFor(spec timing.Spec) (wanted encode.Request, known bool, err error) {
 	remaining := d.remaining()
-	if spec.Preferred || spec.Size.Width > 0 {
+	if spec.IsOpen() {
 		var preferred *timing.Timing
 		if t, ok := d.preferred(); ok && slices.Contains(remaining, t) {
 			preferred = &t

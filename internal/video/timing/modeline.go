@@ -56,7 +56,8 @@ func modelineWords(text string) ([]string, bool) {
 	if len(words) > 0 && leadingNumbers(words) == 0 {
 		words = words[1:] // the name
 	}
-	return words, announced || leadingNumbers(words) >= 4
+	// Where a modeline has its width, a row of xrandr's list has a second rate.
+	return words, announced || leadingNumbers(words) >= 4 && !strings.Contains(words[1], ".")
 }
 
 const modelineNumbers = 9

@@ -19,7 +19,7 @@ func Parse(text string) (Spec, error) {
 		return Spec{}, fmt.Errorf("a mode is at most %d bytes long, and this one has %d", MaxModeLength, len(text))
 	}
 	text = strings.TrimSpace(strings.TrimPrefix(text, "\ufeff"))
-	spec, err := parse(strings.ToLower(text))
+	spec, err := parsePasted(strings.ToLower(text))
 	if err != nil {
 		return Spec{}, modeError(text, err)
 	}
@@ -39,18 +39,23 @@ func parse(text string) (Spec, error) {
 	if spec, ok, err := parseSetting(text); ok {
 		return spec, err
 	}
+	if t, ok, err := parseListing(text); ok {
+		return exactly(t), err
+	}
 	if words, ok := modelineWords(text); ok {
 		t, err := parseModeline(words, strings.Contains(text, `i"`))
 		return exactly(t), err
 	}
-	text = strings.Trim(text, "\"'`“”")
+	text = strings.Trim(withoutLabel(text), "\"'`“”")
 	if mode, ok := parseKernelMode(text, false); ok {
 		return mode.spec()
 	}
 	prefix, rest, hasPrefix := strings.Cut(text, ":")
-	if !hasPrefix || strings.Contains(prefix, "(") {
-		size, err := parsePlainSize(text)
-		return Spec{Size: size.asSent()}, err
+	if _, err := new(scanner(strings.TrimLeft(prefix, `"'`))).dimensions(); !hasPrefix || err == nil {
+		return parseListed(text)
+	}
+	if strings.Contains(rest, " khz") && strings.Contains(rest, " mhz") {
+		return parseListed(rest) // edid-decode's line for what a formula gave
 	}
 	fixed := Resolved{Origin: Origin(strings.TrimSpace(prefix))}
 	if fixed.Origin == "cvt-rb" {
@@ -66,6 +71,14 @@ func parse(text string) (Spec, error) {
 		err = errGrammar
 	}
 	return Spec{fixed: fixed}, err
+}
+
+func parseListed(text string) (Spec, error) {
+	size, err := parseSize(text)
+	if err != nil {
+		return Spec{}, err
+	}
+	return size.spec()
 }
 
 func exactly(t Timing) Spec { return Spec{fixed: Resolved{Timing: t, Origin: OriginModeline}} }

@@ -19,32 +19,44 @@ type option struct {
 // parseFormula reads "WxH@R,option,option=value" and computes the timing.
 func parseFormula(formula Origin, text string) (Timing, error) {
 	text, given := cutOptions(text)
-	size, input, err := parseSize(text)
+	size, err := parseSize(text)
 	if err != nil {
 		return Timing{}, err
 	}
+	return size.byFormula(formula, given)
+}
+
+func (s Size) byFormula(formula Origin, given []string) (Timing, error) {
 	if formula == OriginGTF {
-		return parseGTF(size, input, given)
+		return parseGTF(s, given)
 	}
-	if input != FromRefreshHz {
-		return Timing{}, errOnlyGTF
+	if s.isClocked() {
+		return Timing{}, errors.New("only gtf: takes a line rate or a pixel clock; give the refresh rate in Hz")
 	}
 	if formula != OriginOVT && formula != OriginEstimate {
-		return parseCVT(formula, size, given)
+		return parseCVT(formula, s, given)
 	}
 	if err := setOptions(given, nil); err != nil {
 		return Timing{}, err
 	}
 	if formula == OriginOVT {
-		return ovtOfSize(size)
+		return ovtOfSize(s)
 	}
-	return Estimate(size.Width, size.Height, size.Hz(), size.Interlaced)
+	return Estimate(s.Width, s.Height, s.Hz(), s.Interlaced)
 }
 
-func parseGTF(size Size, input GTFInput, given []string) (Timing, error) {
+func parseGTF(size Size, given []string) (Timing, error) {
 	g := GTF{
 		Width: size.Width, Height: size.Height, Interlaced: size.Interlaced,
-		Rate: size.Hz(), From: input, Curve: DefaultGTFCurve,
+		Rate: size.Hz(), From: FromRefreshHz, Curve: DefaultGTFCurve,
+	}
+	switch clock, lineRate := size.clock.value, size.lineRate.value; {
+	case clock*lineRate != 0, size.isClocked() && size.RefreshHz != 0:
+		return Timing{}, errors.New("gtf: starts from one of a refresh rate, a line rate and a pixel clock")
+	case clock != 0:
+		g.Rate, g.From = clock, FromPixelClockMHz
+	case lineRate != 0:
+		g.Rate, g.From = lineRate, FromLineRateKHz
 	}
 	if err := setOptions(given, []option{
 		{name: "margins", flag: &g.Margins}, {name: "secondary", flag: &g.Secondary},

@@ -48,7 +48,12 @@ func parseKernelMode(text string, announced bool) (mode kernelMode, ok bool) {
 	isLetter := func(r rune) bool { return strings.ContainsRune("mried", r) }
 	// Letter case is lost by now, so M (CVT) and m (margins) are told apart by their place.
 	early := s.take(isLetter)
-	hasDepth := s.skip("-") && s.take(isDigit) != ""
+	hasDepth := s.skip("-")
+	if hasDepth {
+		if bits, _ := strconv.Atoi(s.take(isDigit)); bits == 0 || bits > 32 {
+			return mode, false // more likely a rate
+		}
+	}
 	if s.skip("@") {
 		var err error
 		if mode.RefreshHz, err = s.rate(); err != nil {

@@ -23,14 +23,17 @@ func parseSetting(text string) (spec Spec, ok bool, err error) {
 	}
 	key, _, _ = strings.Cut(key, ":") // a Raspberry Pi's port, as in hdmi_timings:1
 	switch words := strings.Fields(value); key {
+	case "hyprctl":
+		_, rule, _ := strings.Cut(value, "monitor")
+		spec, err = parseHyprlandRule(strings.Trim(rule, `"' `))
 	case "monitor":
 		spec, err = parseHyprlandRule(value)
 	case "hdmi_timings", "dpi_timings":
 		spec, err = parsePiTimings(words)
 	case "hdmi_cvt":
 		spec, err = parsePiCVT(words)
-	case "output", "xrandr", "wlr-randr", "--output", "--mode":
-		return parseOutputCommand(strings.Fields(text))
+	case "output", "swaymsg", "xrandr", "wlr-randr", "gdctl", "kscreen-doctor", "--output", "--mode":
+		return parseOutputCommand(strings.Fields(strings.ReplaceAll(text, "=", " ")))
 	default:
 		return Spec{}, false, nil
 	}
@@ -50,6 +53,8 @@ func parseHyprlandRule(rule string) (Spec, error) {
 	mode, rest, _ := strings.Cut(mode, ",")
 	if decimals, _, _ := strings.Cut(rest, ","); decimals != "" && strings.Trim(decimals, "0123456789") == "" {
 		mode += "." + decimals // a decimal comma, since a position has an "x"
+	} else if _, isNumber := parseDecimal(strings.TrimSpace(decimals)); isNumber {
+		mode += " " + decimals // a rate in the place of the position
 	}
 	switch mode = strings.TrimSpace(mode); mode {
 	case "", "disable", "disabled", "highres", "highrr", "maxwidth", "addreserved", "transform":
@@ -59,27 +64,42 @@ func parseHyprlandRule(rule string) (Spec, error) {
 	}
 }
 
-// parseOutputCommand finds the mode in sway's "output" line, or in a command of xrandr or wlr-randr.
+// parseOutputCommand finds the mode in sway's "output" line, or in a command that sets one.
 func parseOutputCommand(words []string) (spec Spec, ok bool, err error) {
-	after := func(keywords ...string) string {
-		if i := slices.IndexFunc(words, func(word string) bool { return slices.Contains(keywords, word) }); i >= 0 && i+1 < len(words) {
-			return strings.Trim(words[i+1], `"'`)
+	var modes, rates []string
+	for i, word := range words {
+		switch word {
+		case "mode", "resolution", "res", "--mode", "--custom-mode", "-s", "--size":
+			modes = append(modes, valueAmong(words[i+1:]))
+		case "--rate", "--refresh", "-r":
+			rates = append(rates, "@"+valueAmong(words[i+1:]))
+		default:
+			if strings.HasPrefix(word, "output.") && strings.Contains(word, ".mode.") {
+				modes = append(modes, word) // kscreen-doctor's
+			}
 		}
-		return ""
 	}
-	words = slices.DeleteFunc(words, func(word string) bool { return word == "--custom" })
-	mode := after("mode", "resolution", "res", "--mode", "--custom-mode")
-	if mode == "" {
+	switch modes = slices.DeleteFunc(modes, func(mode string) bool { return mode == "" }); len(modes) {
+	case 0:
 		return Spec{}, false, nil
-	}
-	if rate := after("--rate", "--refresh", "-r"); rate != "" {
-		mode += "@" + rate
-	}
-	if slices.Contains(words[slices.Index(words, "--mode")+1:], "--mode") {
+	case 1:
+		spec, err = parse(modes[0] + strings.Join(rates, ""))
+		return spec, true, err
+	default:
 		return Spec{}, true, errors.New("this command sets more than one mode: give the one that is meant")
 	}
-	spec, err = parse(mode)
-	return spec, true, err
+}
+
+// valueAmong returns the first word and those that go on with it, as in "1920x1080 @ 144 Hz".
+func valueAmong(words []string) string {
+	if len(words) > 0 && words[0] == "--custom" {
+		words = words[1:]
+	}
+	end := min(1, len(words))
+	for end < len(words) && (strings.ContainsAny(words[end][:1], "@0123456789") || words[end] == "hz") {
+		end++
+	}
+	return strings.Trim(strings.Join(words[:end], " "), `"';`)
 }
 
 func wholeNumbers(words []string) ([]int, error) {

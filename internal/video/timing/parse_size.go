@@ -8,26 +8,6 @@ import (
 	"unicode"
 )
 
-var errOnlyGTF = errors.New("only gtf: takes a line rate or a pixel clock; give the refresh rate in Hz")
-
-func parsePlainSize(text string) (Size, error) {
-	text, remark, _ := strings.Cut(text, "(") // such as wlr-randr's "(preferred, current)"
-	if remark = strings.TrimRight(remark, ") "); strings.ContainsFunc(remark, isDigit) && !strings.Contains(remark, ":") {
-		text += " " + remark // a rate, and no aspect ratio
-	}
-	text, options := cutOptions(text)
-	size, input, err := parseSize(text)
-	switch {
-	case err != nil:
-		return Size{}, err
-	case len(options) > 0:
-		return Size{}, errors.New("options need a formula before the size, as in cvt:1920x1080@60,margins")
-	case input != FromRefreshHz:
-		return Size{}, errOnlyGTF
-	}
-	return size, nil
-}
-
 // cutOptions splits a size from the options after it. A comma before a digit belongs to the size.
 func cutOptions(text string) (size string, options []string) {
 	for i := range len(text) {
@@ -38,41 +18,15 @@ func cutOptions(text string) (size string, options []string) {
 	return text, nil
 }
 
-// parseSize reads "1920x1080i@60" and its everyday spellings. The rate is in the unit of the input.
-func parseSize(text string) (Size, GTFInput, error) {
-	s := scanner(text)
+// parseSize reads "1920x1080i@60", its everyday spellings, and what other programs print after it.
+func parseSize(text string) (Size, error) {
+	s := scanner(strings.TrimLeft(text, `"'`))
 	size, err := s.dimensions()
 	if err != nil {
-		return Size{}, 0, err
+		return Size{}, err
 	}
-	s.skip("pixels", "px")
-	size.Interlaced = s.interlaced()
-	if s.done() {
-		return size, FromRefreshHz, nil
-	}
-	s.skip(",")
-	dashed := !s.skip("@", "_", "at", "/") && s.skip("-")
-	if size.RefreshHz, err = s.rate(); err != nil {
-		return Size{}, 0, err
-	}
-	if dashed && s.done() && isFramebufferDepth(size.RefreshHz) {
-		return Size{}, 0, fmt.Errorf("-%g may be a rate or a colour depth: write the rate after @", size.RefreshHz)
-	}
-	input := FromRefreshHz
-	switch {
-	case s.skip("khz"):
-		input = FromLineRateKHz
-	case s.skip("mhz"):
-		input = FromPixelClockMHz
-	default:
-		s.skip("hz", "fps")
-	}
-	size.Interlaced = s.interlaced() || size.Interlaced
-	s.take(func(r rune) bool { return r == '*' || r == '+' || r == ' ' }) // xrandr's current and preferred marks
-	if !s.done() && !s.skip("at ") {                                      // hyprctl goes on with the position
-		return Size{}, 0, fmt.Errorf("cannot read %q after the rate", string(s))
-	}
-	return size, input, nil
+	err = (&details{scanner: s, size: &size}).readAll()
+	return size, err
 }
 
 func isFramebufferDepth(bits float64) bool {
@@ -112,7 +66,7 @@ func (s *scanner) dimensions() (Size, error) {
 	if s.skip("2k") {
 		return Size{}, errors.New("2K may be 1920x1080, 2048x1080 or 2560x1440: give the size in pixels")
 	}
-	first, crossed := s.take(isDigit), s.skip("x", "×", "*")
+	first, crossed := s.take(isDigit), s.skip("x", "×", "*", "by")
 	number, _ := strconv.Atoi(first) // too many digits give the largest int
 	if ahead := *s; first != "" && !crossed && ahead.skip("p", "i", "/", "@") {
 		if usualWidth(number) == 0 {
@@ -133,7 +87,9 @@ func (s *scanner) dimensions() (Size, error) {
 
 // rate reads a number with a decimal point or a decimal comma.
 func (s *scanner) rate() (float64, error) {
-	text := s.take(func(r rune) bool { return isDecimal(r) || r == ',' })
+	ahead := *s
+	text := strings.TrimRight(ahead.take(func(r rune) bool { return isDecimal(r) || r == ',' }), ",")
+	s.skip(text)
 	if len(text) == len("1,000") && text[1] == ',' {
 		return 0, fmt.Errorf("the comma in %s may mark decimals or thousands: use a point, or no mark", text)
 	}
@@ -182,6 +138,3 @@ func (s *scanner) skip(choices ...string) bool {
 	}
 	return false
 }
-
-// interlaced passes over an "i" or a "p", and reports an "i".
-func (s *scanner) interlaced() bool { return !s.skip("progressive", "p") && s.skip("interlaced", "i") }

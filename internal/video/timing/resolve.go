@@ -26,6 +26,7 @@ const (
 	OriginOVT        Origin = "ovt"
 	OriginEstimate   Origin = "estimate"
 	OriginDeviceTree Origin = "device-tree"
+	OriginClock      Origin = "clock"
 )
 
 // Description returns the origin in words for people.
@@ -37,6 +38,8 @@ func (o Origin) Description() string {
 		return "HDMI VIC"
 	case OriginModeline:
 		return "the given modeline"
+	case OriginClock:
+		return "the given rate and clock; the porches are made up"
 	case OriginEstimate:
 		return "an estimate; real timings need more"
 	case OriginDeviceTree:
@@ -56,7 +59,9 @@ type Spec struct {
 	fixed Resolved
 	// kernel is set for a mode in the form of Linux's video= parameter.
 	kernel kernelMode
-	text   string
+	// clocked is set for a size and a rate that came with a clock or a line rate.
+	clocked Size
+	text    string
 }
 
 // Size is a mode named by what one sees of it.
@@ -68,6 +73,10 @@ type Size struct {
 	RefreshHz float64
 	// repeated is set where Width is twice what was written.
 	repeated bool
+	// television is set for a name such as 2160p60, which means a CTA-861 format if there is one.
+	television bool
+	// clock is in MHz, and lineRate in kHz.
+	clock, lineRate reading
 }
 
 // Resolved is the timing that a MODE stands for.
@@ -94,6 +103,9 @@ const defaultHz = 60
 // String returns the MODE as it was given.
 func (s Spec) String() string { return s.text }
 
+// IsOpen reports whether the MODE leaves some of the numbers open, for a monitor's own mode to settle.
+func (s Spec) IsOpen() bool { return s.Preferred || s.Size.Width > 0 || s.clocked.Width > 0 }
+
 // Resolve returns the timing for a monitor that lists those modes, best first.
 // Both arguments may be nil.
 func (s Spec) Resolve(listed []Timing, preferred *Timing) (Resolved, error) {
@@ -113,6 +125,8 @@ func (s Spec) Resolve(listed []Timing, preferred *Timing) (Resolved, error) {
 	compute := s.Size.unlisted
 	if s.kernel.formula != "" {
 		compute = s.kernel.computed
+	} else if s.clocked.Width > 0 {
+		compute = s.clocked.fromClock
 	}
 	resolved, err := compute()
 	if err != nil {
@@ -127,7 +141,7 @@ func (s Spec) Matches(t Timing) bool {
 	if s.fixed.Origin != "" {
 		return equivalent(s.fixed.Timing, t)
 	}
-	return s.HasSize(t) && s.size().accepts(t.RefreshHz())
+	return s.HasSize(t) && s.size().fits(t)
 }
 
 // HasSize reports whether t has a size that the MODE could mean, at any rate.
@@ -138,7 +152,7 @@ func (s Spec) HasSize(t Timing) bool {
 	return s.size().sameSize(t)
 }
 
-func (s Spec) size() Size { return cmp.Or(s.Size, s.kernel.Size) }
+func (s Spec) size() Size { return cmp.Or(s.Size, s.kernel.Size, s.clocked) }
 
 func equivalent(a, b Timing) bool { return sameRaster(&a, &b) && sameClock(a.PixelClock, b.PixelClock) }
 
@@ -181,7 +195,7 @@ func (s Size) asSent() Size {
 // Hz returns the rate that was given, or else the usual one: 50 for the 625-line
 // television formats and 60 for all others.
 func (s Size) Hz() float64 {
-	if s.repeated && s.Height%288 == 0 {
+	if s.repeated && s.Height%288 == 0 || s.television && s.Height == 576 {
 		return cmp.Or(s.RefreshHz, 50)
 	}
 	return cmp.Or(s.RefreshHz, defaultHz)
@@ -206,17 +220,28 @@ func (s Size) accepts(hz float64) bool {
 	}
 }
 
+// fits reports whether t has the rate, and any line rate and clock, that were asked for.
+func (s Size) fits(t Timing) bool {
+	return s.accepts(t.RefreshHz()) && s.clock.allows(t.PixelClock.MHz()) && s.lineRate.allows(t.LineRateKHz())
+}
+
 // pick returns the listed mode, at either of its rates, that is closest to the rate.
 func (s Size) pick(listed []Timing) (Resolved, bool) {
 	const (
 		tie = 1e-6
 		// The other rate must be closer by more than the rounding of a two-decimal rate to beat a listed mode.
 		otherRateHandicap = 0.005
+		// A television's name takes a CTA-861 format before another timing of about that rate.
+		otherTimingHandicap = 0.5
 	)
 	best, bestOff := Resolved{}, math.Inf(1)
 	consider := func(candidate Resolved, handicap float64) {
-		hz := candidate.Timing.RefreshHz()
-		if off := math.Abs(hz-s.Hz()) + handicap; s.accepts(hz) && off < bestOff-tie {
+		if s.television {
+			if _, isCTA := MatchVIC(candidate.Timing); !isCTA {
+				handicap += otherTimingHandicap
+			}
+		}
+		if off := math.Abs(candidate.Timing.RefreshHz()-s.Hz()) + handicap; s.fits(candidate.Timing) && off < bestOff-tie {
 			best, bestOff = candidate, off
 		}
 	}
@@ -232,13 +257,13 @@ func (s Size) pick(listed []Timing) (Resolved, bool) {
 	return best, best.Origin != ""
 }
 
-// unlisted returns the timing for a size that the monitor does not list. That
-// is CVT-RB2, but no display takes RB2 interlaced: those are television formats.
+// unlisted returns the timing for a size that the monitor does not list. That is
+// CVT-RB2, except for television formats. No display takes RB2 interlaced.
 func (s Size) unlisted() (Resolved, error) {
 	request := CVT{Width: s.Width, Height: s.Height, RefreshHz: s.Hz(), Blanking: RB2}
 	origin := OriginCVTRB2
-	if s.Interlaced || s.repeated {
-		if resolved, ok := s.fromTables(); ok {
+	if s.Interlaced || s.repeated || s.television {
+		if resolved, ok := s.fromTables(); ok && (s.Interlaced || resolved.Origin == OriginVIC) {
 			return resolved, nil
 		}
 	}

@@ -4,8 +4,8 @@ import "testing"
 
 // spellings maps a mode as people have it to a plain MODE with the same timing.
 var spellings = map[string]string{
-	"1080p60":                   "1920x1080@60",
-	"1080p":                     "1920x1080@60",
+	"1080p60":                   "vic:16",
+	"1080p":                     "vic:16",
 	"1080i50":                   "vic:20",
 	"1080/50i":                  "vic:20",
 	"1440p144":                  "2560x1440@144",

@@ -126,7 +126,7 @@ func TestModes(t *testing.T) {
 			t.Errorf("%s: got %q, %v", text, spell(resolved.Timing), err)
 		}
 	}
-	for _, text := range []string{"1920X1080@60Hz", "1920×1080", " 1920 x 1080 @ 60.00 HZ\n", "1920x1080p60", "1920x1080_60.00", "1920*1080p"} {
+	for _, text := range []string{"1920X1080@60Hz", "1920×1080", " 1920 x 1080 @ 60.00 HZ\n", "1920x1080_60.00", "1920*1080"} {
 		if got := spell(mustResolve(t, text)); got != modes["1920x1080@60"] {
 			t.Errorf("%q: got %s", text, got)
 		}
@@ -278,7 +278,7 @@ func TestFormulasRefuseWhatIsNoRate(t *testing.T) {
 }
 
 func FuzzMode(f *testing.F) {
-	for _, seeds := range []map[string]string{modes, badModes, spellings} {
+	for _, seeds := range []map[string]string{modes, badModes, spellings, pasted, refusedPastes} {
 		for text := range seeds {
 			f.Add(text)
 		}
