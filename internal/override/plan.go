@@ -1,3 +1,5 @@
+// Package override works out the commands that make Linux use an EDID file in
+// place of a monitor's own. It only reads the machine, and runs nothing.
 package override
 
 import (
@@ -8,9 +10,20 @@ import (
 	"slices"
 	"strings"
 
+	"displayd/internal/boot"
 	"displayd/internal/kernel/drm"
 	"displayd/internal/support/safetext"
 )
+
+const parameterName = "drm.edid_firmware"
+
+// parameter returns the kernel parameter with a value, or "" for none.
+func parameter(value string) string {
+	if value == "" {
+		return ""
+	}
+	return parameterName + "=" + value
+}
 
 // Request names an EDID file and the connector that is to use it.
 type Request struct {
@@ -23,11 +36,11 @@ type Request struct {
 
 // Plan is the way to a working override on one machine.
 type Plan struct {
-	Connector  string `json:"connector"`
-	Guessed    bool   `json:"connector_guessed"`
-	Parameter  string `json:"parameter"`
-	Initramfs  Tool   `json:"initramfs"`
-	BootLoader Tool   `json:"boot_loader"`
+	Connector  string    `json:"connector"`
+	Guessed    bool      `json:"connector_guessed"`
+	Parameter  string    `json:"parameter"`
+	Initramfs  boot.Tool `json:"initramfs"`
+	BootLoader boot.Tool `json:"boot_loader"`
 	// Warnings are sentences about what could go wrong.
 	Warnings []string `json:"warnings"`
 	Steps    []Step   `json:"steps"`
@@ -56,23 +69,23 @@ const (
 
 // New makes the plan for the machine whose files are under root.
 func New(root fs.FS, request Request) Plan {
-	s, connector := system{root}, request.Connector
-	p := Plan{Connector: connector, Guessed: request.Guessed, Initramfs: s.initramfsTool(), BootLoader: s.bootLoader(), Warnings: []string{}}
+	s, connector := boot.System{Root: root}, request.Connector
+	p := Plan{Connector: connector, Guessed: request.Guessed, Initramfs: s.Initramfs(), BootLoader: s.Loader(), Warnings: []string{}}
 	firmware := "edid/" + p.firmwareName(request.File)
 	installed := "/lib/firmware/" + firmware
-	if p.Initramfs == RPMOSTree {
+	if p.Initramfs == boot.RPMOSTree {
 		installed = "/etc/firmware/" + firmware // /usr is read-only there
 	}
-	running := p.usable(s.runningValue())
+	running := p.usable(s.Value(parameterName))
 	value, others := merge(running, connector, firmware)
 	p.Parameter = parameter(value)
-	p.warnOfLookalikes(s)
+	p.warnOfLookalikes(root)
 
 	source := request.File
 	if strings.HasPrefix(source, "-") {
 		source = "./" + source
 	}
-	initramfs, undoInitramfs := s.initramfsSteps(p.Initramfs, connector, installed)
+	initramfs, undoInitramfs := initramfsSteps(p.Initramfs, connector, installed)
 	p.Steps = []Step{
 		{Kind: StepCopy, Text: "Copy it to where the kernel looks:", Commands: []string{"sudo install -D -m 644 " + safetext.ShellWord(source) + " " + installed}},
 		initramfs,
@@ -82,30 +95,32 @@ func New(root fs.FS, request Request) Plan {
 			Commands: []string{fmt.Sprintf("cat /sys/class/drm/card*-%s/edid | cmp - %s && echo in use", connector, installed)},
 			Remark:   "If not, 'sudo dmesg | grep -i edid' says why. A driver may still refuse a mode that the GPU or the link cannot carry.",
 		},
-		{Kind: StepRescue, Text: "If the screen stays dark, " + rescue(p.BootLoader)},
+		{Kind: StepRescue, Text: "If the screen stays dark, " + p.BootLoader.Rescue(parameterName+"=...")},
 		{
 			Kind: StepUndo, Text: "To undo it for good:",
-			Commands: slices.Concat(s.setParameter(p.BootLoader, value, others), undoInitramfs, []string{"sudo rm " + installed}),
+			Commands: slices.Concat(s.Commands(boot.Edit{From: p.Parameter, To: parameter(others)}), undoInitramfs, []string{"sudo rm " + installed}),
 		},
 	}
-	if p.BootLoader == "" {
+	if p.BootLoader == "" || p.BootLoader == boot.NixOS {
 		p.Steps[len(p.Steps)-1].Text = "To undo it for good, remove the parameter, and run:"
 	}
 	return p
 }
 
-func (p *Plan) parameterStep(s system, from, to string) Step {
+func (p *Plan) parameterStep(s boot.System, from, to string) Step {
 	step := Step{
-		Kind: StepParameter, Text: fmt.Sprintf("Add the kernel parameter (%s):", p.BootLoader), Commands: s.setParameter(p.BootLoader, from, to),
+		Kind: StepParameter, Text: fmt.Sprintf("Add the kernel parameter (%s):", p.BootLoader), Commands: s.Commands(boot.Edit{From: parameter(from), To: parameter(to)}),
 		Remark: fmt.Sprintf("Where no monitor is plugged in, also add video=%s:e.", p.Connector),
 	}
 	switch p.BootLoader {
 	case "":
 		step.Text = "Add " + p.Parameter + " to the kernel's command line. No known boot loader was found here."
-	case RPMOSTree:
+	case boot.NixOS:
+		step.Text = p.BootLoader.InWords(boot.Edit{From: parameter(from), To: p.Parameter})
+	case boot.RPMOSTree:
 		step.Commands = append(step.Commands, "sudo rpm-ostree kargs --append-if-missing=firmware_class.path=/etc/firmware")
-	case SystemdBoot:
-		if p.Initramfs != Mkinitcpio {
+	case boot.SystemdBoot:
+		if p.Initramfs != boot.Mkinitcpio {
 			step.Remark += " A unified kernel image has to be built again."
 		}
 	default:
@@ -158,8 +173,8 @@ func merge(running, connector, firmware string) (value, others string) {
 }
 
 // warnOfLookalikes names the other connectors that the parameter reaches: the kernel knows no card there, and compares only a name's start.
-func (p *Plan) warnOfLookalikes(s system) {
-	entries, _ := fs.ReadDir(s.FS, "sys/class/drm")
+func (p *Plan) warnOfLookalikes(root fs.FS) {
+	entries, _ := fs.ReadDir(root, "sys/class/drm")
 	var reached []string
 	for _, entry := range entries {
 		if key, ok := drm.ParseKey(entry.Name()); ok && strings.HasPrefix(key.Name, p.Connector) {

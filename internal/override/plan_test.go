@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"displayd/internal/boot"
 	"displayd/internal/override"
 )
 
@@ -65,19 +66,19 @@ const debian = "usr/sbin/update-initramfs usr/sbin/mkinitramfs usr/sbin/update-g
 func TestToolsAreDetected(t *testing.T) {
 	for title, c := range map[string]struct {
 		machine           files
-		initramfs, loader override.Tool
+		initramfs, loader boot.Tool
 		command           string
 	}{
-		"Debian":             {having(debian), override.InitramfsTools, override.GRUB, "sudo update-grub"},
-		"Ubuntu with dracut": {having("usr/sbin/update-initramfs usr/bin/dracut usr/sbin/update-grub etc/default/grub"), override.Dracut, override.GRUB, "dracut --force"},
-		"Fedora":             {having("usr/bin/dracut usr/sbin/grubby usr/sbin/grub2-mkconfig etc/default/grub"), override.Dracut, override.Grubby, "--args=drm.edid_firmware=eDP-1:edid/a.bin"},
-		"openSUSE":           {having("usr/bin/dracut usr/sbin/grub2-mkconfig etc/default/grub"), override.Dracut, override.GRUB, "-o /boot/grub2/grub.cfg"},
-		"Silverblue":         {having("usr/bin/dracut usr/bin/rpm-ostree run/ostree-booted etc/default/grub"), override.RPMOSTree, override.RPMOSTree, "--track=/etc/firmware/edid/a.bin"},
-		"Arch":               {having("usr/bin/mkinitcpio boot/loader/loader.conf"), override.Mkinitcpio, override.SystemdBoot, "mkinitcpio -P"},
-		"GRUB left over":     {having(debian).with(loaderInfo, utf16("systemd-boot 257")), override.InitramfsTools, override.SystemdBoot, "bootctl"},
-		"booted by another":  {having(debian).with(loaderInfo, utf16("Limine 9")), override.InitramfsTools, "", "update-initramfs"},
-		"Pop!_OS":            {having(debian + " usr/bin/kernelstub"), override.InitramfsTools, override.Kernelstub, "--add-options drm."},
-		"Raspberry Pi":       {having("boot/cmdline.txt boot/firmware/cmdline.txt"), "", override.RaspberryPi, " /boot/firmware/cmdline.txt"},
+		"Debian":             {having(debian), boot.InitramfsTools, boot.GRUB, "sudo update-grub"},
+		"Ubuntu with dracut": {having("usr/sbin/update-initramfs usr/bin/dracut usr/sbin/update-grub etc/default/grub"), boot.Dracut, boot.GRUB, "dracut --force"},
+		"Fedora":             {having("usr/bin/dracut usr/sbin/grubby usr/sbin/grub2-mkconfig etc/default/grub"), boot.Dracut, boot.Grubby, "--args=drm.edid_firmware=eDP-1:edid/a.bin"},
+		"openSUSE":           {having("usr/bin/dracut usr/sbin/grub2-mkconfig etc/default/grub"), boot.Dracut, boot.GRUB, "-o /boot/grub2/grub.cfg"},
+		"Silverblue":         {having("usr/bin/dracut usr/bin/rpm-ostree run/ostree-booted etc/default/grub"), boot.RPMOSTree, boot.RPMOSTree, "--track=/etc/firmware/edid/a.bin"},
+		"Arch":               {having("usr/bin/mkinitcpio boot/loader/loader.conf"), boot.Mkinitcpio, boot.SystemdBoot, "mkinitcpio -P"},
+		"GRUB left over":     {having(debian).with(loaderInfo, utf16("systemd-boot 257")), boot.InitramfsTools, boot.SystemdBoot, "bootctl"},
+		"booted by another":  {having(debian).with(loaderInfo, utf16("Limine 9")), boot.InitramfsTools, "", "update-initramfs"},
+		"Pop!_OS":            {having(debian + " usr/bin/kernelstub"), boot.InitramfsTools, boot.Kernelstub, "--add-options drm."},
+		"Raspberry Pi":       {having("boot/cmdline.txt boot/firmware/cmdline.txt"), "", boot.RaspberryPi, " /boot/firmware/cmdline.txt"},
 		"nothing known":      {files{}, "", "", "install -D -m 644 a.bin /lib/firmware/edid/a.bin"},
 	} {
 		plan := planFor(c.machine.layOut(t), "a.bin")

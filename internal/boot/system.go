@@ -1,6 +1,6 @@
-// Package override works out the commands that make Linux use an EDID file in
-// place of a monitor's own. It only reads the machine, and runs nothing.
-package override
+// Package boot finds out how a machine starts, and spells the commands that
+// change its kernel parameters. It only reads the machine, and runs nothing.
+package boot
 
 import (
 	"io/fs"
@@ -22,41 +22,49 @@ const (
 	SystemdBoot    Tool = "systemd-boot"
 	Kernelstub     Tool = "kernelstub"
 	RaspberryPi    Tool = "raspberry-pi"
+	NixOS          Tool = "nixos"
 )
 
-// system is a machine's files, from its root.
-type system struct{ fs.FS }
+// System is a machine's files, from its root. The zero System is a machine of which nothing is known.
+type System struct{ Root fs.FS }
 
-func (s system) has(path string) bool {
+func (s System) has(path string) bool {
+	if s.Root == nil {
+		return false
+	}
 	// A link counts as it is: its target may be absolute, and so outside the root.
-	_, err := fs.Lstat(s.FS, strings.TrimPrefix(path, "/"))
+	_, err := fs.Lstat(s.Root, strings.TrimPrefix(path, "/"))
 	return err == nil
 }
 
 // first returns the first of the paths that exists, or "".
-func (s system) first(paths ...string) string {
+func (s System) first(paths ...string) string {
 	if i := slices.IndexFunc(paths, s.has); i >= 0 {
 		return paths[i]
 	}
 	return ""
 }
 
-func (s system) hasProgram(name string) bool {
+func (s System) hasProgram(name string) bool {
 	return s.first("/usr/bin/"+name, "/usr/sbin/"+name, "/bin/"+name, "/sbin/"+name) != ""
 }
 
 // read returns a small file's text, or "".
-func (s system) read(path string) string {
+func (s System) read(path string) string {
 	const largest = 64 << 10
-	path = strings.TrimPrefix(path, "/")
-	if info, err := fs.Stat(s.FS, path); err != nil || !info.Mode().IsRegular() || info.Size() > largest {
+	if !s.has(path) {
 		return ""
 	}
-	data, _ := fs.ReadFile(s.FS, path)
+	path = strings.TrimPrefix(path, "/")
+	if info, err := fs.Stat(s.Root, path); err != nil || !info.Mode().IsRegular() || info.Size() > largest {
+		return ""
+	}
+	data, _ := fs.ReadFile(s.Root, path)
 	return string(data)
 }
 
-func (s system) initramfsTool() Tool {
+// Initramfs returns the tool that builds the initramfs.
+func (s System) Initramfs() Tool {
 	switch {
 	case s.has("/run/ostree-booted") && s.hasProgram("rpm-ostree"):
 		return RPMOSTree
@@ -70,12 +78,14 @@ func (s system) initramfsTool() Tool {
 	return ""
 }
 
-// bootLoader goes by what booted the machine where it can tell, since several may be installed.
-func (s system) bootLoader() Tool {
+// Loader goes by what booted the machine where it can tell, since several may be installed.
+func (s System) Loader() Tool {
 	// The Boot Loader Interface's variable, in UTF-16.
 	booted := strings.ReplaceAll(s.read("/sys/firmware/efi/efivars/LoaderInfo-4a67b082-0a4c-41cf-b6c7-440b29bb8c4f"), "\x00", "")
 	switch {
-	case s.initramfsTool() == RPMOSTree:
+	case s.has("/etc/NIXOS"): // it writes the boot loader's files anew from its own configuration
+		return NixOS
+	case s.Initramfs() == RPMOSTree:
 		return RPMOSTree
 	case s.hasProgram("kernelstub") && !strings.Contains(booted, "GRUB"):
 		return Kernelstub
@@ -94,16 +104,6 @@ func (s system) bootLoader() Tool {
 }
 
 // piCmdline tries the newest place first, since Raspberry Pi OS leaves a notice in the oldest.
-func (s system) piCmdline() string {
+func (s System) piCmdline() string {
 	return s.first("/boot/firmware/current/cmdline.txt", "/boot/firmware/cmdline.txt", "/boot/cmdline.txt")
-}
-
-// runningValue returns drm.edid_firmware as the machine was booted. The last one counts.
-func (s system) runningValue() (value string) {
-	for word := range strings.FieldsSeq(s.read("/proc/cmdline")) {
-		if rest, found := strings.CutPrefix(strings.ReplaceAll(word, `"`, ""), parameterName+"="); found {
-			value = rest
-		}
-	}
-	return value
 }
