@@ -22,7 +22,7 @@ func (s System) Commands(edits ...Edit) (commands []string) {
 		for _, edit := range edits {
 			commands = append(commands, s.editGRUB(edit)...)
 		}
-		return append(commands, s.grubUpdate())
+		return append(commands, s.GRUBUpdate())
 	case Grubby:
 		return s.editWithGrubby(edits)
 	case RPMOSTree:

@@ -116,3 +116,18 @@ func TestAParameterFromTheBootMenuIsToldApart(t *testing.T) {
 		t.Error("only the word that no setting has was for one start")
 	}
 }
+
+func TestALineOfThePisConfig(t *testing.T) {
+	root := t.TempDir()
+	if err := os.CopyFS(root, machineWith(map[string]string{"boot/config.txt": "moved", "boot/firmware/config.txt": "[cm4]\notg_mode=1"})); err != nil {
+		t.Fatal(err)
+	}
+	do, undo := System{os.DirFS(root)}.SetInFirmware("hdmi_enable_4kp60=1")
+	const query = "tr '\n' ';' <boot/firmware/config.txt"
+	if got := run(t, root, do+" >/dev/null", query); got[0] != "[cm4];otg_mode=1;[all];hdmi_enable_4kp60=1;" {
+		t.Errorf("%s gave %s", do, got)
+	}
+	if got := run(t, root, undo, query); got[0] != "[cm4];otg_mode=1;[all];" {
+		t.Errorf("%s left %s", undo, got)
+	}
+}

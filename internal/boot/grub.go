@@ -82,7 +82,8 @@ func (s System) WasForOneStart(word string) bool {
 	return s.Loader() == GRUB && s.read(grubDefaults) != "" && len(s.grubFilesWith(word)) == 0
 }
 
-func (s System) grubUpdate() string {
+// GRUBUpdate returns the command that makes GRUB's menu from its settings, or "".
+func (s System) GRUBUpdate() string {
 	switch {
 	case s.hasProgram("update-grub"):
 		return "sudo update-grub"

@@ -95,7 +95,7 @@ func (s System) Loader() Tool {
 		return Grubby
 	case s.piCmdline() != "" && !strings.Contains(s.read("/proc/cmdline"), "BOOT_IMAGE="): // which GRUB adds
 		return RaspberryPi
-	case s.has(grubDefaults) && s.grubUpdate() != "" && (booted == "" || strings.Contains(booted, "GRUB")):
+	case s.has(grubDefaults) && s.GRUBUpdate() != "" && (booted == "" || strings.Contains(booted, "GRUB")):
 		return GRUB
 	case booted == "" && s.first("/boot/loader/loader.conf", "/efi/loader/loader.conf", "/boot/efi/loader/loader.conf") != "":
 		return SystemdBoot

@@ -38,3 +38,11 @@ func (t Tool) Rescue(word string) string {
 		return "delete " + word + " from the entry in the boot menu."
 	}
 }
+
+// Caveat says what Commands may leave to do, or is "".
+func (s System) Caveat() string {
+	if s.Loader() == SystemdBoot && s.Initramfs() != Mkinitcpio {
+		return "A unified kernel image has to be built again."
+	}
+	return ""
+}

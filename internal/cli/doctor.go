@@ -13,6 +13,7 @@ import (
 
 func newDoctorCommand() *cobra.Command {
 	var report doctor.Report
+	var chosen desktopFlag
 	cmd := &cobra.Command{
 		Use:   "doctor [CONNECTOR]",
 		Short: "Say what holds each monitor back, and what to do",
@@ -31,9 +32,13 @@ The exit status is 1 if it finds an error or a warning, and 0 otherwise.`,
 	}
 	reportFromBackend(cmd, func(backend backend, args []string) (doctor.Report, error) {
 		var err error
-		report, err = backend.Doctor(append(args, "")[0])
+		if report, err = backend.Doctor(append(args, "")[0]); err != nil {
+			return report, err
+		}
+		err = spellCommands(cmd, backend, &report, chosen.orDefault(cmd))
 		return report, err
 	}, func(out io.Writer, report doctor.Report) { render.Doctor(out, report, render.WantsColour()) })
+	chosen.addTo(cmd)
 	cmd.PostRunE = func(*cobra.Command, []string) error {
 		if report.NeedsAttention() {
 			return command.ExitNo

@@ -55,6 +55,10 @@ type Finding struct {
 	Advice    string   `json:"advice"`
 	// Command is one line for a shell, where there is something to run.
 	Command string `json:"command,omitempty"`
+	// Note says how to make the change last, or where to make it, and Undo is a line that takes
+	// Command back. The client spells both, and most commands, from Actions.
+	Note string `json:"note,omitempty"`
+	Undo string `json:"undo,omitempty"`
 	// Actions are the advice for programs. They are all to be done; none is an alternative to another.
 	Actions []Action `json:"actions"`
 
@@ -76,6 +80,10 @@ const (
 	KernelParameter ActionKind = "kernel-parameter"
 	// RemoveKernelParameter takes Parameter off the kernel's command line.
 	RemoveKernelParameter ActionKind = "remove-kernel-parameter"
+	// FirmwareSetting adds Parameter as a line to a Raspberry Pi's config.txt.
+	FirmwareSetting ActionKind = "firmware-setting"
+	// SetFullRange sets Connector's "Broadcast RGB" property to Full.
+	SetFullRange ActionKind = "set-full-range"
 )
 
 // Action is one step that a program can take, or spell as a command.

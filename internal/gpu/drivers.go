@@ -159,6 +159,16 @@ func parseTrait(trait, value string) (setter, error) {
 		return ofDriver(value, parseYesNo, func(t *Traits) *bool { return &t.LightsWithoutKMS })
 	case "settings_tool":
 		return ofDriver(value, parseText, func(t *Traits) *string { return &t.SettingsTool })
+	case "own_x_names":
+		return ofDriver(value, parseYesNo, func(t *Traits) *bool { return &t.OwnXNames })
+	case "out_of_tree":
+		return ofDriver(value, parseYesNo, func(t *Traits) *bool { return &t.OutOfTree })
+	case "kms_on":
+		return ofDriver(value, parseSwitch, func(t *Traits) *Switch { return &t.KMSOn })
+	case "console_on":
+		return ofDriver(value, parseSwitch, func(t *Traits) *Switch { return &t.ConsoleOn })
+	case "deep_colour_off":
+		return ofDriver(value, parseSwitch, func(t *Traits) *Switch { return &t.DeepColourOff })
 	case "self_refresh_off":
 		return ofDriver(value, parseSwitch, func(t *Traits) *Switch { return &t.SelfRefreshOff })
 	case "frl_on":

@@ -3,6 +3,7 @@ package gpu
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -24,6 +25,9 @@ func (s Switch) Exists() bool { return s.Name != "" }
 // present returns the parameter's value, and whether the kernel shows it.
 func (s Switch) present(kernel linux.Kernel) (value uint64, shown bool) {
 	text, _ := kernel.Parameter(s.Name)
+	if flag := slices.Index([]string{"N", "Y"}, strings.ToUpper(text)); flag >= 0 { // as sysfs shows a bool
+		return uint64(flag), true
+	}
 	value, err := strconv.ParseUint(strings.TrimSpace(text), 0, 32)
 	if err != nil {
 		return s.initial, false

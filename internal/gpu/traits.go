@@ -31,9 +31,17 @@ type Traits struct {
 	LightsWithoutKMS bool
 	// SettingsTool names the maker's program that shows and sets the format, if there is one.
 	SettingsTool string
+	// OwnXNames says that its usual X driver names outputs otherwise than X's modesetting driver does.
+	OwnXNames bool
+	// OutOfTree says that the module is no part of Linux, and has to be built for each kernel.
+	OutOfTree bool
 
 	// SelfRefreshOff turns a built-in panel's self refresh off.
 	SelfRefreshOff Switch
+	// KMSOn gives a driver connectors, where it can run without. ConsoleOn has it take over the firmware's framebuffer.
+	KMSOn, ConsoleOn Switch
+	// DeepColourOff keeps HDMI to 8 bits, where more is known to darken some monitors above 120 Hz.
+	DeepColourOff Switch
 	// FRLOn lets the driver send FRL, where that takes a parameter.
 	FRLOn     Switch
 	Underscan Underscan

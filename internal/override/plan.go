@@ -119,11 +119,8 @@ func (p *Plan) parameterStep(s boot.System, from, to string) Step {
 		step.Text = p.BootLoader.InWords(boot.Edit{From: parameter(from), To: p.Parameter})
 	case boot.RPMOSTree:
 		step.Commands = append(step.Commands, "sudo rpm-ostree kargs --append-if-missing=firmware_class.path=/etc/firmware")
-	case boot.SystemdBoot:
-		if p.Initramfs != boot.Mkinitcpio {
-			step.Remark += " A unified kernel image has to be built again."
-		}
 	default:
+		step.Remark = strings.TrimSpace(step.Remark + " " + s.Caveat())
 	}
 	return step
 }
