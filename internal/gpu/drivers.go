@@ -53,7 +53,9 @@ type rule struct {
 	since      []linux.Kernel
 	lastRead   linux.Kernel
 	unverified bool
-	set        setter
+	// needsVersion keeps the rule from a kernel that may be older than since.
+	needsVersion bool
+	set          setter
 }
 
 func (all rules) traitsOf(driver string, kernel linux.Kernel) Traits {
@@ -81,7 +83,7 @@ func (r *rule) confidenceUnder(kernel linux.Kernel) Confidence {
 	if r.unverified {
 		confidence = Unverified
 	}
-	if len(r.since) == 0 || !kernel.Known() && !r.unverified {
+	if len(r.since) == 0 || !kernel.Known() && !r.needsVersion {
 		return confidence
 	}
 	if major, minor, _ := r.since[0].Version(); kernel.AtLeast(major, minor) {
@@ -93,7 +95,7 @@ func (r *rule) confidenceUnder(kernel linux.Kernel) Confidence {
 		case major != stableMajor || minor != stableMinor:
 		case patch >= stablePatch:
 			return confidence
-		case patch == 0: // Debian and Ubuntu hide the stable release
+		case patch == 0 && !r.needsVersion: // Debian and Ubuntu hide the stable release
 			return min(confidence, CarriedOver)
 		}
 	}
@@ -124,7 +126,7 @@ func parseRule(l line) (rule, error) {
 		r.lastRead, readErr = parseVersion(cell)
 	}
 	value, unverified := strings.CutPrefix(l.cell("value"), "~")
-	r.unverified = unverified
+	r.unverified, r.needsVersion = unverified, unverified || slices.Contains(habitNames, r.trait) && value == "no"
 	r.set, valueErr = parseTrait(r.trait, value)
 	return r, errors.Join(portsErr, sinceErr, readErr, valueErr)
 }
@@ -191,8 +193,21 @@ func parseTrait(trait, value string) (setter, error) {
 		limited, err := parseYesNo(value)
 		return func(_ *Traits, o *Output, _ Confidence) { o.LimitedRange = limited }, err
 	default:
+		return parseHabit(trait, value)
+	}
+}
+
+func parseHabit(trait, value string) (setter, error) {
+	bit := slices.Index(habitNames, trait)
+	if bit < 0 {
 		return nil, errors.New("no such trait")
 	}
+	has, err := parseYesNo(value)
+	return func(_ *Traits, o *Output, _ Confidence) {
+		if o.Habits &^= 1 << bit; has {
+			o.Habits |= 1 << bit
+		}
+	}, err
 }
 
 func ofDriver[T any](text string, parse func(string) (T, error), field func(*Traits) *T) (setter, error) {
@@ -207,9 +222,9 @@ func ofPort[T any](text string, parse func(string) (T, error), field func(*Outpu
 
 func parsePorts(text string) ([]Port, error) {
 	if text == "-" || text == "all" {
-		return []Port{OtherPort, HDMI, DP, EDP, MST, Converter}, nil
+		return []Port{OtherPort, HDMI, DP, EDP, MST, Converter, LVDS}, nil
 	}
-	return listOf(oneOf[Port]("other", "hdmi", "dp", "edp", "mst", "converter"))(text)
+	return listOf(oneOf[Port]("other", "hdmi", "dp", "edp", "mst", "converter", "lvds"))(text)
 }
 
 func parseText(text string) (string, error) { return text, nil }

@@ -99,7 +99,7 @@ const (
 type Port uint8
 
 const (
-	// OtherPort is DVI, VGA, LVDS and the rest.
+	// OtherPort is DVI, VGA and the rest.
 	OtherPort Port = iota
 	// HDMI is an HDMI connector of the GPU itself.
 	HDMI
@@ -111,6 +111,8 @@ const (
 	MST
 	// Converter is a DisplayPort connector with an active adaptor to HDMI.
 	Converter
+	// LVDS leads to an older built-in panel.
+	LVDS
 	ports
 )
 
@@ -123,6 +125,8 @@ func PortOf(connectorType string, mst bool) Port {
 		return DP
 	case connectorType == "eDP":
 		return EDP
+	case connectorType == "LVDS":
+		return LVDS
 	case connectorType == "HDMI-A" || connectorType == "HDMI-B":
 		return HDMI
 	default:
@@ -147,6 +151,7 @@ type Output struct {
 	HDR       Fact[bool]
 	// LimitedRange says that RGB is limited in CTA modes, VIC 1 apart, until "Broadcast RGB" is set to Full.
 	LimitedRange bool
+	Habits       Habits
 }
 
 // Sends tells whether the driver ever sends an encoding, by itself or on request.

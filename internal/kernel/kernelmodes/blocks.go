@@ -10,6 +10,7 @@ import (
 	"displayd/internal/edid/field"
 	"displayd/internal/edid/modelist"
 	"displayd/internal/kernel/quirk"
+	"displayd/internal/video/timing"
 )
 
 // contents is the parts of an EDID that Linux gets to see.
@@ -20,6 +21,7 @@ type contents struct {
 	hasCTA      bool
 
 	displayIDTimings []*modelist.TypeVII
+	formulaTimings   []timing.Timing
 	headset          bool
 }
 
@@ -70,7 +72,7 @@ func (p *prober) keptExtensions(e *edid.EDID) (kept []*edid.Extension) {
 		}
 		return kept
 	}
-	// While it closes the gap, Linux forgets the blocks that only an HDMI Forum override counts.
+	// While it moves the others up, Linux forgets the blocks that only an HDMI Forum override counts.
 	for len(kept) > 0 && kept[len(kept)-1].Block > p.base.Extensions {
 		p.Faults = append(p.Faults, Fault{Reason: BadChecksum, Block: firstBad, Lost: kept[len(kept)-1].Block})
 		kept = kept[:len(kept)-1]
@@ -169,6 +171,8 @@ func (p *prober) readDisplayIDBlock(b *displayid.DataBlock) {
 		p.addCTABlocks(b.CTABlocks(), b.Offset+len(b.Raw))
 	}
 	switch v, _ := b.Body.(*displayid.Timings); {
+	case b.Tag == displayid.TagTypeIX || b.Tag == displayid.TagTypeX:
+		p.readFormulaTimings(b)
 	case b.Tag != displayid.TagTypeI && b.Tag != displayid.TagTypeVII:
 	case len(b.Payload())%modelist.TypeVIISize == 0:
 		for _, record := range v.Timings {
@@ -178,5 +182,19 @@ func (p *prober) readDisplayIDBlock(b *displayid.DataBlock) {
 		}
 	case v.ExtraBytes == 0: // longer timings are sound, though Linux does not know them
 		p.fault(BadLength, b.Block)
+	}
+}
+
+// readFormulaTimings is add_displayid_formula_modes. It knows only six-byte timings, and only CVT's first two blankings.
+func (p *prober) readFormulaTimings(b *displayid.DataBlock) {
+	const size, reduced = 6, 1
+	if p.era < DisplayIDFormulas || b.Raw.Bits(1, 6, 4) != 0 || len(b.Payload())%size != 0 {
+		return
+	}
+	for v := range slices.Chunk(b.Payload(), size) {
+		word := func(at int) int { return int(v[at]) | int(v[at+1])<<8 }
+		if blanking := v[0] & 0b111; blanking <= reduced {
+			p.formulaTimings = append(p.formulaTimings, cvt(word(1)+1, word(3)+1, int(v[5])+1, blanking == reduced))
+		}
 	}
 }

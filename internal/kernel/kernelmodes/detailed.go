@@ -73,4 +73,7 @@ func (p *prober) addDisplayIDModes() {
 	for _, v := range p.displayIDTimings {
 		p.add(Mode{Timing: modelist.Join(v.PixelClock, v.H, v.V, false), Preferred: v.Preferred || v.YCbCr420})
 	}
+	for _, t := range p.formulaTimings {
+		p.add(Mode{Timing: t})
+	}
 }

@@ -35,6 +35,23 @@ func (p *prober) readFormulas() {
 	case revision >= 2:
 		p.standardFormula = descriptor.RangeDefaultGTF
 	}
+	if p.era == FormulaOnRequest {
+		p.standardFormula = p.requestedFormula()
+	}
+}
+
+// requestedFormula is standard_timing_level of Linux 6.1.
+func (p *prober) requestedFormula() descriptor.RangeKind {
+	switch asks := p.base.ContinuousFrequency; {
+	case p.base.Revision >= 4 && asks:
+		return descriptor.RangeCVT
+	case p.base.Revision >= 2 && p.secondaryAboveKHz > 0:
+		return descriptor.RangeSecondaryGTF
+	case p.base.Revision >= 2 && asks:
+		return descriptor.RangeDefaultGTF
+	default:
+		return descriptor.RangeLimitsOnly
+	}
 }
 
 // compute returns false for a kind of range limits that names no formula.

@@ -1,5 +1,5 @@
 // Package kernelmodes predicts the modes that Linux's DRM core makes of an EDID,
-// before any driver drops some. It follows Linux 6.12, also where that departs
+// before any driver drops some. It follows Linux, also where that departs
 // from the standards.
 package kernelmodes
 
@@ -36,10 +36,13 @@ type List struct {
 	stereoTimings []field.Position
 }
 
-// Predict returns the core's list. It fails only for an EDID with too many modes.
-func Predict(e *edid.EDID) (*List, error) {
+// Predict returns the list of Linux 6.12. It fails only for an EDID with too many modes.
+func Predict(e *edid.EDID) (*List, error) { return PredictIn(FormulaAlways, e) }
+
+// PredictIn is Predict for the kernels of one era.
+func PredictIn(era Era, e *edid.EDID) (*List, error) {
 	l := &List{source: e, Quirks: e.Capabilities.Quirks()}
-	p := prober{List: l, probed: make([]Mode, 0, 2*len(e.Modes)+8)}
+	p := prober{List: l, era: era, probed: make([]Mode, 0, 2*len(e.Modes)+8)}
 	if p.readBlocks(e); l.Refused() {
 		l.Quirks = 0
 		p.addFallbackModes()
@@ -59,6 +62,7 @@ func Predict(e *edid.EDID) (*List, error) {
 // prober holds the state of one prediction.
 type prober struct {
 	*List
+	era Era
 	contents
 	sink
 	formulas
@@ -72,7 +76,7 @@ func (p *prober) addModes() {
 	p.addStandardModes()
 	p.addEstablishedModes()
 	p.addCTAModes()
-	p.addTwins()
+	p.addFractionalRates()
 	p.addDisplayIDModes()
 	p.addInferredModes()
 	switch {

@@ -32,6 +32,9 @@ type Mode struct {
 	refresh int
 }
 
+// ModeOf makes a mode of a timing that a driver adds.
+func ModeOf(t timing.Timing) Mode { return Mode{Timing: t, refresh: wholeHz(&t)} }
+
 // Sent returns the timing with its pixels repeated, as on the cable.
 func (m *Mode) Sent() timing.Timing {
 	t := m.Timing

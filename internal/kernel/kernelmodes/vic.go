@@ -73,8 +73,8 @@ func snapClock(m *Mode) {
 	}
 }
 
-// addTwins adds the other rate of every CTA format so far.
-func (p *prober) addTwins() {
+// addFractionalRates adds the other rate of every CTA format so far.
+func (p *prober) addFractionalRates() {
 	if !p.hasCTA {
 		return
 	}

@@ -50,6 +50,8 @@ const (
 	OwnList      Cause = "own-list"
 	EmptyList    Cause = "empty-list"
 	ReplacedEDID Cause = "replaced-edid"
+	// PartialList is a mode that is missing from a list which may not be whole.
+	PartialList Cause = "partial-list"
 	// ConsoleCut is a mode larger than the console, in a list that may be cut to that size.
 	ConsoleCut Cause = "console-cut"
 	// ScaledSize is a size that the driver adds by itself, and scales to the native timing.

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"displayd/internal/gpu"
 	"displayd/internal/kernel/kernelmodes"
 	"displayd/internal/video/timing"
 )
@@ -36,6 +37,24 @@ func (l *List) tallyLines() {
 	}
 }
 
+// surplusOver counts the lines that a prediction has no mode for, leaving out the sizes that the driver adds.
+func (l *List) surplusOver(core *kernelmodes.List) (surplus int) {
+	for name, s := range l.sizes {
+		modes := 0
+		for i := range core.Modes {
+			if m := &core.Modes[i]; m.Height == s.height && (m.Width == s.width || m.Named1360) {
+				modes++
+			}
+		}
+		if modes > 0 || !l.mayAddSize(name) {
+			surplus += max(0, s.lines-modes)
+		}
+	}
+	return surplus
+}
+
+func (l *List) isInUse(m *kernelmodes.Mode) bool { return kernelmodes.SameTiming(m.Sent(), l.in.InUse) }
+
 // beyondConsole tells whether the list may lack a timing only because it is cut to the console's size.
 func (l *List) beyondConsole(t timing.Timing) bool {
 	fits := func(width, height int) bool { return width <= l.in.ConsoleWidth && height <= l.in.ConsoleHeight }
@@ -65,9 +84,9 @@ func (l *List) countLines() {
 	}) {
 		cuts = l.findCuts(counted)
 	}
-	l.entries = make([]entry, 0, len(l.core.Modes))
+	l.entries = make([]entry, 0, len(l.modes))
 	for _, s := range counted {
-		if s.doubt == "" && s.lines > 0 && !s.isFull() && len(cuts) == 0 && l.in.dropsFastestFirst() {
+		if s.doubt == "" && s.lines > 0 && !s.isFull() && len(cuts) == 0 && l.habits.Has(gpu.DropsFastestFirst) {
 			s.doubt = ListDiffers
 		}
 		for _, m := range s.modes {
@@ -82,9 +101,9 @@ func (l *List) countLines() {
 
 // groupModes gives each mode to its size, and returns those sizes in the core's order.
 func (l *List) groupModes() (sizes []*size) {
-	for i := range l.core.Modes {
-		m := &l.core.Modes[i]
-		if m.Stereo != kernelmodes.NoStereo && !l.in.mayAllowStereo() {
+	for i := range l.modes {
+		m := &l.modes[i]
+		if m.Stereo != kernelmodes.NoStereo && l.habits.Has(gpu.ListsNoStereo) {
 			continue
 		}
 		name := m.Name()
@@ -107,16 +126,16 @@ func (l *List) groupModes() (sizes []*size) {
 // hasLineFor1360 is false for a kernel that names that mode by its true width.
 func (l *List) hasLineFor1360() bool {
 	s, others := l.sizes["1360x768"], 0
-	for i := range l.core.Modes {
-		if m := &l.core.Modes[i]; m.Width == 1360 && m.Height == 768 {
+	for i := range l.modes {
+		if m := &l.modes[i]; m.Width == 1360 && m.Height == 768 {
 			others++
 		}
 	}
 	return s != nil && s.lines > others
 }
 
-// markDoubts finds the sizes with lines that are not the core's. A video= mode or amdgpu's
-// FreeSync rates add to one size. Extra lines in several sizes mean that this kernel makes
+// markDoubts finds the sizes with lines that are not the core's. A video= mode
+// adds to one size. Extra lines in several sizes mean that this kernel makes
 // other modes than the model, and then a count may hide a dropped mode anywhere.
 func (l *List) markDoubts() {
 	surplus := 0

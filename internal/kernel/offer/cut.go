@@ -3,6 +3,7 @@ package offer
 import (
 	"slices"
 
+	"displayd/internal/gpu"
 	"displayd/internal/kernel/kernelmodes"
 	"displayd/internal/video/timing"
 )
@@ -17,8 +18,8 @@ type cut struct {
 func (c cut) keeps(m *kernelmodes.Mode) bool { return c.rule.demand(m) <= c.kept }
 func (c cut) drops(m *kernelmodes.Mode) bool { return c.rule.demand(m) >= c.dropped }
 
-// splitsTwins reports whether the limit lies between 59.94 and 60 Hz, where no real one does.
-func (c cut) splitsTwins() bool {
+// splitsFractionalRates reports whether the limit lies between 59.94 and 60 Hz, where no real one does.
+func (c cut) splitsFractionalRates() bool {
 	rest := c.dropped - c.kept - c.kept/1000
 	return rest >= -1 && rest <= 1
 }
@@ -42,11 +43,27 @@ func (l *List) findCuts(sizes []*size) (cuts []cut) {
 	})
 	rules := l.rules()
 	for i := range rules {
-		if c, ok := fit(&rules[i], sizes); ok && !c.splitsTwins() && (c.dropped == never || l.in.dropsFastestFirst()) {
+		if c, ok := fit(&rules[i], sizes); ok && !c.splitsFractionalRates() && (c.dropped == never || l.habits.Has(gpu.DropsFastestFirst)) {
 			cuts = append(cuts, c)
 		}
 	}
-	return cuts
+	return l.keepingModeInUse(cuts)
+}
+
+// keepingModeInUse prefers the cuts that may keep the mode in use. If none does, it was forced on the driver.
+func (l *List) keepingModeInUse(cuts []cut) []cut {
+	keeping := slices.DeleteFunc(slices.Clone(cuts), func(c cut) bool {
+		for i := range l.modes {
+			if m := &l.modes[i]; l.isInUse(m) && !c.drops(m) {
+				return false
+			}
+		}
+		return true
+	})
+	if len(keeping) == 0 {
+		return cuts
+	}
+	return keeping
 }
 
 // fit narrows the limit size by size: with n lines, the n least demanding modes are within it.

@@ -3,59 +3,55 @@ package offer
 import (
 	"slices"
 
+	"displayd/internal/gpu"
 	"displayd/internal/kernel/kernelmodes"
 	"displayd/internal/video/link"
 	"displayd/internal/video/timing"
 )
 
-// What is known of each driver comes from its get_modes and mode_valid in Linux 6.12.
+func (in *Input) isPanel() bool { return in.ConnectorType == "eDP" || in.ConnectorType == "LVDS" }
 
-func (in *Input) driverIs(names ...string) bool { return slices.Contains(names, in.Driver) }
-func (in *Input) isIntel() bool                 { return in.driverIs("i915", "xe") }
-func (in *Input) isPanel() bool                 { return in.ConnectorType == "eDP" || in.ConnectorType == "LVDS" }
-
-// hasOwnList recognises NVIDIA's driver, which reads the EDID with its own code.
-func (in *Input) hasOwnList() bool { return in.driverIs("nvidia", "nvidia-drm") }
-
-func (in *Input) mayAllowStereo() bool { return !in.driverIs("amdgpu", "radeon") }
-
-// dropsFastestFirst is false for a driver that may drop modes in any order,
-// as those do that look each clock up in a table.
-func (in *Input) dropsFastestFirst() bool {
-	return in.isIntel() || in.driverIs("amdgpu", "radeon", "nouveau", "vc4-drm", "evdi")
+// addedSizes are added where the EDID lacks them [amdgpu_dm_connector_add_common_modes].
+var addedSizes = []string{
+	"640x480", "800x600", "1024x768", "1280x720", "1280x800", "1280x1024", "1440x900", "1680x1050", "1600x1200", "1920x1080", "1920x1200",
 }
 
-// amdgpuSizes are added where the EDID lacks them [amdgpu_dm_connector_add_common_modes].
-var amdgpuSizes = []string{
-	"640x480", "800x600", "1024x768", "1280x720", "1280x800", "1280x1024", "1440x900", "1680x1050", "1600x1200", "1920x1080", "1920x1200",
+func (l *List) mayAddSize(name string) bool {
+	return l.habits.Has(gpu.AddsMissingSizes) && slices.Contains(addedSizes, name)
 }
 
 // isScaled tells whether a size has, or may have, a line that the driver added for its scaler.
 func (l *List) isScaled(name string, s *size) bool {
-	if l.in.Driver == "amdgpu" && len(s.modes) == 0 && slices.Contains(amdgpuSizes, name) {
+	if len(s.modes) == 0 && l.mayAddSize(name) {
 		return true
 	}
-	// On a panel, these add sizes up to 1920x1200 even where the EDID has them. So does amdgpu on its oldest GPUs.
-	adds := l.in.driverIs("nouveau", "radeon") || l.in.Driver == "amdgpu" && s.lines > len(s.modes)
-	native := len(s.modes) > 0 && s.modes[0] == &l.core.Modes[0]
+	// On its oldest GPUs, amdgpu treats a panel as radeon does.
+	adds := l.habits.Has(gpu.AddsPanelSizes) || l.habits.Has(gpu.AddsMissingSizes) && s.lines > len(s.modes)
+	native := len(s.modes) > 0 && s.modes[0] == &l.modes[0]
 	return l.in.isPanel() && adds && !native && s.width <= 1920 && s.height <= 1200
 }
 
 // addDriverRules varies the rules by what one driver does beside limiting the rate.
 func (l *List) addDriverRules(rules []rule) []rule {
-	switch {
-	case l.in.isIntel() && l.in.isPanel():
-		return l.varyRefusals(rules, append(l.fixedModeRefusals(), hasTightBlanking)...)
-	case l.in.isIntel() && l.in.ConnectorType == "HDMI-A":
-		return l.varyRefusals(l.addClockGaps(rules), hasTightBlanking)
-	case l.in.isIntel():
-		return l.varyRefusals(rules, hasTightBlanking)
-	case l.in.Driver == "vc4-drm":
-		return l.varyRefusals(l.varyRefusals(rules, hasOddTiming), isFast4096)
-	case l.in.Driver == "evdi":
+	if l.habits.Has(gpu.LimitsVisiblePixels) {
 		for i := range rules {
-			rules[i].rate = l.displayLinkRate
+			rules[i].rate = l.visibleRate
 		}
+	}
+	if l.in.ConnectorType == "HDMI-A" {
+		rules = l.addMissingClocks(rules)
+	}
+	if l.habits.Has(gpu.KeepsOnePanelMode) {
+		rules = l.varyRefusals(rules, l.fixedModeRefusals()...)
+	}
+	if l.habits.Has(gpu.RefusesTightBlanking) {
+		rules = l.varyRefusals(rules, hasTightBlanking)
+	}
+	if l.habits.Has(gpu.RefusesOddTimings) {
+		rules = l.varyRefusals(rules, hasOddTiming)
+	}
+	if l.habits.Has(gpu.RefusesFast4096) {
+		rules = l.varyRefusals(rules, isFast4096)
 	}
 	return rules
 }
@@ -63,8 +59,8 @@ func (l *List) addDriverRules(rules []rule) []rule {
 // varyRefusals adds a copy of every rule for each refusal that concerns any of the modes.
 func (l *List) varyRefusals(rules []rule, refusals ...refusal) []rule {
 	refusals = slices.DeleteFunc(refusals, func(refuses refusal) bool {
-		for i := range l.core.Modes {
-			if refuses(&l.core.Modes[i]) {
+		for i := range l.modes {
+			if refuses(&l.modes[i]) {
 				return false
 			}
 		}
@@ -73,20 +69,20 @@ func (l *List) varyRefusals(rules []rule, refusals ...refusal) []rule {
 	return vary(rules, refusals, func(r *rule, added refusal) { r.refusals = append(slices.Clip(r.refusals), added) })
 }
 
-// addClockGaps allows for the TMDS rates that an Intel GPU cannot generate.
-func (l *List) addClockGaps(rules []rule) []rule {
+// addMissingClocks allows for the TMDS rates that an Intel GPU cannot generate.
+func (l *List) addMissingClocks(rules []rule) []rule {
 	for i := range rules {
-		rules[i].inGap = func(rate timing.KHz) bool {
-			_, inGap := l.in.GPU.InTMDSGap(rate)
-			return inGap
+		rules[i].lacksClock = func(rate timing.KHz) bool {
+			_, lacks := l.in.GPU.LacksTMDSClock(rate)
+			return lacks
 		}
 	}
-	// The GPUs with tables of rates are those with UHBR. Which table holds, if any, depends on the port and the kernel.
-	if l.in.GPU.DPRate.Value < link.UHBR10 {
+	// The GPUs with tables of rates are those with UHBR. Which table holds, if any, depends on the port.
+	if !l.habits.Has(gpu.HasClockTables) || l.in.GPU.DPRate.Value < link.UHBR10 {
 		return rules
 	}
 	return vary(rules, [][]timing.KHz{dg2Rates, c10Rates}, func(r *rule, own []timing.KHz) {
-		r.inGap = func(rate timing.KHz) bool { return !slices.Contains(sharedRates, rate) && !slices.Contains(own, rate) }
+		r.lacksClock = func(rate timing.KHz) bool { return !slices.Contains(sharedRates, rate) && !slices.Contains(own, rate) }
 	})
 }
 
@@ -101,10 +97,10 @@ var (
 	c10Rates = []timing.KHz{167000, 197802, 198000, 319750}
 )
 
-// displayLinkRate counts visible pixels. The slowest rate of a size is always kept [evdi_mode_valid].
-func (l *List) displayLinkRate(m *kernelmodes.Mode) timing.KHz {
-	for i := range l.core.Modes {
-		if other := &l.core.Modes[i]; other.Width == m.Width && other.Height == m.Height && other.WholeHz() < m.WholeHz() {
+// visibleRate counts visible pixels. The slowest rate of a size is always kept [evdi_mode_valid].
+func (l *List) visibleRate(m *kernelmodes.Mode) timing.KHz {
+	for i := range l.modes {
+		if other := &l.modes[i]; other.Width == m.Width && other.Height == m.Height && other.WholeHz() < m.WholeHz() {
 			return timing.KHz(int64(m.Width) * int64(m.Height) * int64(m.WholeHz()) / 1000)
 		}
 	}
@@ -114,17 +110,6 @@ func (l *List) displayLinkRate(m *kernelmodes.Mode) timing.KHz {
 // hasTightBlanking is intel_cpu_transcoder_mode_valid.
 func hasTightBlanking(m *kernelmodes.Mode) bool {
 	return m.HBlank() < 32 || m.VBlank() < 5 || m.HSyncStart == m.Width
-}
-
-// fixedModeRefusals allow for a panel that i915 drives only at a preferred mode.
-func (l *List) fixedModeRefusals() (refusals []refusal) {
-	// The base block and DisplayID may each mark one, and the list starts with them.
-	for i := range min(2, len(l.core.Modes)) {
-		if fixed := &l.core.Modes[i]; fixed.Preferred {
-			refusals = append(refusals, func(m *kernelmodes.Mode) bool { return m != fixed })
-		}
-	}
-	return refusals
 }
 
 // hasOddTiming is what a Raspberry Pi 4 cannot send [vc4_hdmi_encoder_mode_valid].

@@ -43,7 +43,7 @@ func (l *List) Losses() (losses []Loss) {
 // isLost is false where this kernel or driver seems to forgive the fault.
 func (l *List) isLost(t timing.Timing) bool {
 	answer := l.Of(t)
-	return answer.State == NotOffered || answer.State == Unknown && answer.Cause != OwnList && answer.Cause != ListDiffers
+	return answer.State == NotOffered || answer.State == Unknown && !l.hasOwnList && answer.Cause != ListDiffers
 }
 
 // isMissed is false for what stray or erased bytes tend to spell: interlaced modes, and rates below those of film.

@@ -9,6 +9,7 @@ import (
 	"displayd/internal/edid"
 	"displayd/internal/gpu"
 	"displayd/internal/kernel/kernelmodes"
+	"displayd/internal/kernel/linux"
 	"displayd/internal/video/pixel"
 	"displayd/internal/video/timing"
 )
@@ -26,21 +27,31 @@ type Input struct {
 	// Driver is the name in sysfs, and ConnectorType is spelled as in "HDMI-A".
 	Driver, ConnectorType string
 	GPU                   gpu.GPU
+	Kernel                linux.Kernel
+	// InUse is the mode in use, as sent, or zero.
+	InUse timing.Timing
 	// ConsoleWidth and ConsoleHeight are the size of the card's console, or zero.
 	ConsoleWidth, ConsoleHeight int
-	// Exact is the list that was read from the card, if any.
+	// Exact is the list that was read from the card or from a dump, if any. It needs no Lines.
 	Exact []timing.Timing
+	// Partial says that Exact may lack modes that are offered, as a list that passed through X may.
+	Partial bool
 }
 
 // List answers for one connector. It never changes, and a nil List knows nothing.
 type List struct {
-	in Input
+	in         Input
+	habits     gpu.Habits
+	hasOwnList bool
 	// uncounted is why no lines are counted, if none are.
 	uncounted Cause
 	// decoded and core are nil without a usable EDID.
 	decoded *edid.EDID
 	core    *kernelmodes.List
-	sizes   map[string]*size
+	// modes are the core's, as the driver widens them and adds to them.
+	modes    []kernelmodes.Mode
+	segments segments
+	sizes    map[string]*size
 	// entries are the modes whose timings are known, from the card or else from the core.
 	entries   []entry
 	omissions func() []kernelmodes.Omission
@@ -55,27 +66,28 @@ type entry struct {
 
 // Infer weighs the evidence. The caller must not change its slices afterwards.
 func Infer(in Input) *List {
-	l := &List{in: in}
-	decoded := in.Decoded
-	if decoded == nil {
-		decoded, _ = edid.Decode(in.EDID) // an unreadable EDID is as good as none
-	}
-	if decoded != nil {
-		if core, err := kernelmodes.Predict(decoded); err == nil {
-			l.decoded, l.core, l.omissions = decoded, core, sync.OnceValue(core.Omissions)
+	if len(in.Lines) == 0 {
+		in.Lines = make([]string, len(in.Exact))
+		for i, t := range in.Exact {
+			in.Lines[i] = t.SizeName()
 		}
 	}
+	traits := gpu.TraitsOf(in.Driver, in.Kernel)
+	l := &List{in: in, habits: traits.On(gpu.PortOf(in.ConnectorType, false)).Habits, hasOwnList: traits.OwnModeList}
+	l.tallyLines()
+	l.predict()
 	switch {
 	case len(in.Lines) == 0:
 		l.uncounted = EmptyList
 	case in.Replaced:
 		l.uncounted = ReplacedEDID
-	case in.hasOwnList():
+	case in.Partial:
+		l.uncounted = PartialList
+	case l.hasOwnList:
 		l.uncounted = OwnList
 	case l.core == nil:
 		l.uncounted = NoEDID
 	}
-	l.tallyLines()
 	for _, t := range in.Exact {
 		l.entries = append(l.entries, entry{t, Answer{State: Offered, Evidence: ByList, Timing: kernelmodes.AsSent(t)}})
 	}
@@ -83,6 +95,31 @@ func Infer(in Input) *List {
 		l.countLines()
 	}
 	return l
+}
+
+// predict works out the modes that the driver had to choose from.
+func (l *List) predict() {
+	decoded := l.in.Decoded
+	if decoded == nil {
+		decoded, _ = edid.Decode(l.in.EDID) // an unreadable EDID is as good as none
+	}
+	if decoded == nil {
+		return
+	}
+	era := kernelmodes.EraOf(l.in.Kernel)
+	core, err := kernelmodes.PredictIn(era, decoded)
+	if err != nil {
+		return
+	}
+	// Distributions put a newer DRM core into an old kernel. Lines that only a later one makes give that away.
+	for surplus := l.surplusOver(core); surplus > 0 && era < kernelmodes.DisplayIDFormulas; era++ {
+		if later, err := kernelmodes.PredictIn(era+1, decoded); err == nil && l.surplusOver(later) < surplus {
+			core, surplus = later, l.surplusOver(later)
+		}
+	}
+	l.decoded, l.core, l.modes, l.omissions = decoded, core, core.Modes, sync.OnceValue(core.Omissions)
+	l.joinSegments()
+	l.addFreeSyncRates()
 }
 
 // Of tells whether the driver offers a timing, which is spelled as sent.
@@ -125,17 +162,18 @@ func (l *List) best(t timing.Timing, matches func(a, b timing.Timing) bool) (bes
 // isNamed tells whether the kernel's EDID names the timing, at either of its rates.
 func (l *List) isNamed(t timing.Timing) bool {
 	return l.decoded != nil && slices.ContainsFunc(l.decoded.Modes, func(m edid.Mode) bool {
-		if m.HTotal != t.HTotal {
+		named := l.Widen(m.Timing)
+		if named.HTotal != t.HTotal {
 			return false
 		}
-		twin, hasTwin := m.Twin()
-		return kernelmodes.SameTiming(m.Timing, t) || hasTwin && kernelmodes.SameTiming(twin, t)
+		other, hasOther := named.AtOtherRate()
+		return kernelmodes.SameTiming(named, t) || hasOther && kernelmodes.SameTiming(other, t)
 	})
 }
 
 func (l *List) inCore(t timing.Timing) bool {
-	for i := range l.core.Modes {
-		if m := &l.core.Modes[i]; m.VTotal == t.VTotal && kernelmodes.SameTiming(m.Sent(), t) {
+	for i := range l.modes {
+		if m := &l.modes[i]; m.VTotal == t.VTotal && kernelmodes.SameTiming(m.Sent(), t) {
 			return true
 		}
 	}
@@ -144,7 +182,7 @@ func (l *List) inCore(t timing.Timing) bool {
 
 // ofUnlisted answers for a timing that matches no entry.
 func (l *List) ofUnlisted(t timing.Timing) Answer {
-	if l.uncounted == ReplacedEDID || l.uncounted == EmptyList && len(l.in.Exact) == 0 {
+	if l.uncounted == ReplacedEDID || l.uncounted == EmptyList || l.uncounted == PartialList {
 		return Answer{Cause: l.uncounted}
 	}
 	held := kernelmodes.AsHeld(t)
@@ -188,7 +226,7 @@ func (l *List) causeOfAbsence(t timing.Timing) (cause Cause, reason kernelmodes.
 		return DriverCut, "", 0
 	case l.isNamed(t):
 		for _, o := range l.omissions() {
-			if kernelmodes.SameRate(o.Timing, t) && !l.in.hasOwnList() {
+			if kernelmodes.SameRate(o.Timing, t) && !l.hasOwnList {
 				return causeOf(o.Reason), o.Reason, o.Block
 			}
 		}
@@ -228,7 +266,7 @@ func (l *List) Offered() (offered []timing.Timing) {
 
 // ForcedDepth returns the depth that Linux takes for this model in place of the EDID's, or 0.
 func (l *List) ForcedDepth() pixel.Depth {
-	if l == nil || l.core == nil || l.in.hasOwnList() {
+	if l == nil || l.core == nil || l.hasOwnList {
 		return 0
 	}
 	return l.core.Quirks.Depth()

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"displayd/internal/edid"
+	"displayd/internal/gpu"
 	"displayd/internal/kernel/kernelmodes"
 	"displayd/internal/video/pixel"
 	"displayd/internal/video/timing"
@@ -23,9 +24,9 @@ type rule struct {
 	refusals []refusal
 	// rate takes the place of the pixel clock, unless it is nil.
 	rate func(*kernelmodes.Mode) timing.KHz
-	// inGap recognises the TMDS rates that the GPU cannot generate, or is nil. In a gap, the driver tries deepColor.
-	inGap     func(timing.KHz) bool
-	deepColor []pixel.Depth
+	// lacksClock recognises the TMDS rates that the GPU cannot generate, or is nil. For those, the driver tries deepColor.
+	lacksClock func(timing.KHz) bool
+	deepColor  []pixel.Depth
 }
 
 // refusal recognises the modes that a driver drops whatever their rate.
@@ -66,23 +67,23 @@ func (r *rule) demand(m *kernelmodes.Mode) timing.KHz {
 	}
 	switch {
 	case m.YCbCr420 == edid.No420:
-		return r.avoidGaps(clock)
+		return r.reachableClock(clock)
 	case m.YCbCr420 == edid.Also420:
-		return min(r.avoidGaps(clock), r.avoidGaps(clock*r.ycbcr420.also/6))
+		return min(r.reachableClock(clock), r.reachableClock(clock*r.ycbcr420.also/6))
 	case r.ycbcr420.only == 0:
 		return never
 	default:
-		return r.avoidGaps(clock * r.ycbcr420.only / 6)
+		return r.reachableClock(clock * r.ycbcr420.only / 6)
 	}
 }
 
-// avoidGaps returns the lowest TMDS rate that carries a mode with that rate at 8 bits.
-func (r *rule) avoidGaps(rate timing.KHz) timing.KHz {
-	if r.inGap == nil || !r.inGap(rate) {
+// reachableClock returns the lowest TMDS rate that carries a mode with that rate at 8 bits.
+func (r *rule) reachableClock(rate timing.KHz) timing.KHz {
+	if r.lacksClock == nil || !r.lacksClock(rate) {
 		return rate
 	}
 	for _, depth := range r.deepColor {
-		if deeper := (rate*timing.KHz(depth) + 4) / 8; depth <= 12 && !r.inGap(deeper) {
+		if deeper := (rate*timing.KHz(depth) + 4) / 8; depth <= 12 && !r.lacksClock(deeper) {
 			return deeper
 		}
 	}
@@ -98,8 +99,8 @@ func (l *List) rules() []rule {
 	rules := []rule{base}
 	var hasStereo bool
 	var maxClocks []timing.KHz
-	for i := range l.core.Modes {
-		m := &l.core.Modes[i]
+	for i := range l.modes {
+		m := &l.modes[i]
 		hasStereo = hasStereo || m.Stereo != kernelmodes.NoStereo
 		// Rounding down keeps a limit from falling between 59.94 and 60 Hz.
 		if below := m.PixelClock / 10_000 * 10_000; m.YCbCr420 != edid.No420 && !slices.Contains(maxClocks, below) {
@@ -109,10 +110,10 @@ func (l *List) rules() []rule {
 	if len(maxClocks) > 0 {
 		rules = vary(rules, ycbcr420Rules[1:], func(r *rule, v ycbcr420Rule) { r.ycbcr420 = v })
 	}
-	if l.in.dropsFastestFirst() {
+	if l.habits.Has(gpu.DropsFastestFirst) {
 		rules = vary(rules, maxClocks, func(r *rule, v timing.KHz) { r.maxClock = v })
 	}
-	if hasStereo && l.in.mayAllowStereo() {
+	if hasStereo && !l.habits.Has(gpu.ListsNoStereo) {
 		rules = vary(rules, []stereoRule{packedTwice, packedOnce}, func(r *rule, v stereoRule) { r.stereo = v })
 	}
 	return l.addDriverRules(rules)
