@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/base64"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"os"
 	"slices"
@@ -271,5 +272,32 @@ func TestABinaryCopiedAsTextIsDoubted(t *testing.T) {
 	found, err := Extract(bytes.ReplaceAll(testFile(t, "payload-tv.bin"), []byte("\n"), []byte("\r\n")))
 	if err != nil || !strings.Contains(found[0].Doubt, "text mode") {
 		t.Errorf("got %s, %v", describe(found), err)
+	}
+}
+
+func TestASentenceAboutAnEDIDIsNotItsName(t *testing.T) {
+	text := string(testFile(t, "prose-name.md"))
+	found, err := Extract([]byte(text))
+	if err != nil || found[0].Label != "" || found[0].Line != 4 {
+		t.Errorf("got %s, %v; want no label and line 4", describe(found), err)
+	}
+}
+
+func TestFormsWithoutAnEDIDAreNamed(t *testing.T) {
+	for want, text := range map[string]string{
+		"drm_info's text":   string(testFile(t, "no-edid-drm-info.txt")),
+		"NVIDIA's X driver": string(testFile(t, "no-edid-Xorg.log")),
+		"an Xorg log":       "[ 4.1] (II) intel(0): Output eDP1 has no monitor section\n",
+		"plain xrandr":      "DP-1 connected 1920x1080+0+0 (normal left inverted right x axis y axis) 530mm x 300mm\n   1920x1080  60.00*+\n",
+		"Xwayland":          "XWAYLAND0 connected 1920x1080+0+0 (normal left inverted right x axis y axis) 530mm x 300mm\n",
+		"kscreen-doctor":    "Output: 1 DP-1\n\tenabled\n\tModes:  0:1920x1080@60*!\n\tGeometry: 0,0 1920x1080\n",
+		"hyprctl":           "Monitor DP-1 (ID 0):\n\t1920x1080@60.00000 at 0x0\n\tactive workspace: 1 (1)\n",
+		"swaymsg":           "Output DP-1 'DPD Sample 0'\n  Current mode: 1920x1080 @ 60.000 Hz\n  Scale factor: 1.000000\n",
+		"wlr-randr":         "DP-1 \"DPD Sample\"\n  Enabled: yes\n  Modes:\n    1920x1080 px, 60.000000 Hz (preferred, current)\n",
+	} {
+		_, err := Extract([]byte(text))
+		if !errors.Is(err, ErrNotFound) || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "has no EDID (use 'xrandr --props'") {
+			t.Errorf("%s: got %v", want, err)
+		}
 	}
 }

@@ -26,7 +26,7 @@ var (
 		{"connect", lazyregexp.New(`^[> \t]*\d+\s+\d+\s+(?:connected|disconnected)\s+(\S+)`)},        // modetest
 		{"connector", lazyregexp.New(`DRM[ _]connector:\s+(\S+)`)},                                   // ddcutil
 		{"EDID for output ", lazyregexp.New(`EDID for output (\S+)`)},                                // Xorg
-		{"EDID for ", lazyregexp.New(`(?:^|[^f] )EDID for ([^\n]*?)[ :-]*$`)},                        // NVIDIA's driver, but not its "End of"
+		{"EDID for ", lazyregexp.New(`-- EDID for ([^\n]*?)[ :-]*$`)},                                // NVIDIA's driver, but not its "End of"
 		{"EDID", lazyregexp.New(`(` + connectorPattern + `)[:\]] EDID is invalid`)},                  // Linux
 		{"EDID", lazyregexp.New(`EDID read for display device (.+) is invalid`)},                     // NVIDIA's driver
 		{`\DISPLAY\`, lazyregexp.New(`\\DISPLAY\\(\w+)\\`)},                                          // the Windows registry

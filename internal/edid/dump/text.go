@@ -188,15 +188,15 @@ func withoutRepeats(all []Found) []Found {
 }
 
 func whyNone(text string) string {
-	switch {
+	switch form := FormOf(text); {
 	case strings.Contains(text, "Block 0, Base EDID"):
 		return "this edid-decode output lacks the hex dump that normally comes first"
-	case strings.Contains(text, " connected ") && strings.Contains(text, "Screen "):
-		return "this xrandr output has no EDID property (use xrandr --props)"
 	case strings.Contains(text, "{0, 255, 255, 255"):
 		return "PowerShell has shortened the list of bytes (pipe it to Format-Hex)"
 	case strings.Contains(text, "EDID synopsis"):
 		return "this ddcutil output has no hex dump (use ddcutil detect --verbose)"
+	case form != "":
+		return "this is " + form + ", which has no EDID (use 'xrandr --props' on X11, or copy /sys/class/drm/CONNECTOR/edid)"
 	default:
 		return "the text has no hex, decimal or base64 that starts with the header 00 ff ff ff ff ff ff 00"
 	}
