@@ -57,7 +57,7 @@ func runCapture(cmd *cobra.Command, output command.OutputFile, keepSerials bool)
 	if err := output.Check(); err != nil {
 		return err
 	}
-	paths, err := command.PathsOf(cmd)
+	paths, err := command.FilesOf(cmd)
 	if err != nil {
 		return err
 	}

@@ -74,7 +74,7 @@ func (o *probeOptions) run(cmd *cobra.Command, args []string) error {
 	if o.prober.Timeout <= 0 {
 		return errors.New("--timeout must be above 0, as in 10s")
 	}
-	paths, err := command.PathsOf(cmd)
+	paths, err := command.FilesOf(cmd)
 	if err != nil {
 		return err
 	}

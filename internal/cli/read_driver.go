@@ -16,7 +16,7 @@ the files in debugfs that are named in its code, prints them as JSON, and exits.
 		Hidden: true,
 		Args:   cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			paths, err := command.PathsOf(cmd)
+			paths, err := command.FilesOf(cmd)
 			if err != nil {
 				return err
 			}

@@ -97,6 +97,8 @@ func daemonOptions(paths source.Paths) daemon.Options {
 // driverSource never has the daemon open this computer's debugfs.
 func driverSource(paths source.Paths) func(context.Context) debugfs.Dump {
 	switch {
+	case paths.Dump != nil:
+		return nil
 	case paths.Root != "":
 		return func(ctx context.Context) debugfs.Dump { return debugfs.Read(ctx, paths.Sysfs, paths.Debugfs) }
 	case paths.Debugfs != "":

@@ -80,6 +80,9 @@ func Run(ctx context.Context, options Options) error {
 		dropped: map[drm.Key]time.Time{}, faults: newFaults(options.Log), rescans: make(chan chan struct{}),
 		figures: make(chan figuresUpdate),
 	}
+	if options.Dump != nil {
+		d.tracker = inventory.TrackerOf(options.Dump, inventory.Evidence{})
+	}
 	err := d.run(running)
 	if ctx.Err() != nil {
 		d.Log.Info("stopped")
@@ -154,7 +157,7 @@ func (d *daemon) scan(ctx context.Context) {
 	}
 	keys, err := d.scanner.Scan(ctx)
 	d.faults.set(listingFault, err)
-	if err == nil {
+	if err == nil && d.Dump == nil {
 		d.tracker.SetListed(keys)
 		d.dropRecords(func(record probe.Record) bool { return !slices.Contains(keys, record.Key()) })
 	}

@@ -34,6 +34,16 @@ func NewTracker(readLive func(drm.Key) drm.Live) *Tracker {
 	return &Tracker{readLive: readLive, evidence: &Evidence{}, connectors: map[drm.Key]*Connector{}}
 }
 
+// TrackerOf returns a Tracker that holds all the connectors of a machine.
+func TrackerOf(m *machine.Machine, evidence Evidence) *Tracker {
+	t := NewTracker(nil)
+	t.SetEvidence(evidence)
+	for _, connector := range m.Connectors {
+		t.put(connector)
+	}
+	return t
+}
+
 // SetEvidence judges every connector anew.
 func (t *Tracker) SetEvidence(evidence Evidence) {
 	t.evidence, t.snapshot = &evidence, nil

@@ -32,7 +32,7 @@ func TestRefusals(t *testing.T) {
 	for want, args := range map[string][]string{
 		"cannot open the capture " + cut + ": it is damaged": {"list", "--root", cut},
 		pipe + ": it is not a .tar.gz":                       {"edid", "decode", "DP-1", "--root", pipe},
-		"/dev/zero: it is not a .tar.gz":                     {"serve", "--root", "/dev/zero"},
+		"/dev/zero: input is too large":                      {"serve", "--root", "/dev/zero"},
 		"neither a folder nor a capture":                     {"show", "DP-1", "--root", folder + "/missing"},
 		"not both":                                           {"list", "--root", fixture, "--sysfs", folder},
 		"unknown connector":                                  {"show", "DP-9", "--root", fixture},

@@ -133,7 +133,7 @@ func findEDIDs(cmd *cobra.Command, arg string) ([]dump.Found, error) {
 	if pathsErr != nil {
 		return nil, pathsErr
 	}
-	data, err := drm.ReadEDID(paths.Sysfs.String(), arg)
+	data, err := paths.ReadEDID(arg)
 	switch {
 	case errors.Is(err, drm.ErrUnknownConnector):
 		return nil, fmt.Errorf("%s: no such file; %w", arg, err)

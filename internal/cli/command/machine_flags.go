@@ -26,7 +26,7 @@ const (
 // AddSysfsFlag registers --sysfs and --root, which say whose connectors are meant.
 func AddSysfsFlag(cmd *cobra.Command) {
 	cmd.Flags().String(sysfsFlag, drm.DefaultRoot, "read connectors from `DIR`/class/drm")
-	cmd.Flags().Var(&RootValue{}, rootFlag, "read another machine from `PATH`: a capture, or a folder that stands for /")
+	cmd.Flags().Var(&RootValue{}, rootFlag, "read another machine from `PATH`: a capture, an Xorg log, the output of xrandr --verbose or modetest, or a folder that stands for /")
 }
 
 // AddMachineFlags registers the flags for all that a verdict is made from.
@@ -55,10 +55,19 @@ func PathsOf(cmd *cobra.Command) (source.Paths, error) {
 		}
 	}
 	paths, err := UncheckedPathsOf(cmd)
-	if err == nil && paths.Root != "" {
+	if err == nil && paths.Root != "" && paths.Dump == nil {
 		if err := paths.CheckRoot(); err != nil {
 			return paths, fmt.Errorf("--root %s %w", RootOf(cmd).Path, err)
 		}
+	}
+	return paths, err
+}
+
+// FilesOf is PathsOf for a command that needs more of a machine than a dump has.
+func FilesOf(cmd *cobra.Command) (source.Paths, error) {
+	paths, err := PathsOf(cmd)
+	if err == nil && paths.Dump != nil {
+		err = fmt.Errorf("%s cannot work on a dump: it must run on the machine that this %s came from", cmd.Name(), paths.Origin.DumpName())
 	}
 	return paths, err
 }
@@ -70,7 +79,7 @@ func UncheckedPathsOf(cmd *cobra.Command) (paths source.Paths, err error) {
 	case given(rootFlag) && given(sysfsFlag):
 		return paths, errors.New("give --root or --sysfs, not both")
 	case given(rootFlag):
-		if paths, err = RootOf(cmd).open(cmd); err != nil {
+		if paths, err = RootOf(cmd).Open(cmd); err != nil {
 			return paths, err
 		}
 	default:

@@ -51,42 +51,46 @@ func RootOf(cmd *cobra.Command) *RootValue {
 	return &RootValue{}
 }
 
-func (r *RootValue) open(cmd *cobra.Command) (source.Paths, error) {
+// Open returns the machine at Path.
+func (r *RootValue) Open(cmd *cobra.Command) (source.Paths, error) {
 	r.once.Do(func() { r.paths, r.err = r.locate(cmd) })
 	return r.paths, r.err
 }
 
 func (r *RootValue) locate(cmd *cobra.Command) (source.Paths, error) {
-	switch info, err := os.Stat(r.Path); {
+	path := r.Path
+	if path == "-" {
+		path = "/dev/stdin"
+	}
+	switch info, err := os.Stat(path); {
 	case err != nil:
-		return source.Paths{}, fmt.Errorf("--root %s is neither a folder nor a capture: %w", r.Path, errors.Unwrap(err))
+		return source.Paths{}, fmt.Errorf("%s is neither a folder nor a capture or dump: %w", r.Path, errors.Unwrap(err))
 	case info.IsDir():
 		return capture.Open(r.Path)
 	}
-	saved, err := readCapture(r.Path)
+	saved, dump, err := readRootFile(path)
 	if err == nil {
 		err = r.unpack(cmd, saved)
 	}
 	if err != nil {
-		return source.Paths{}, fmt.Errorf("cannot open the capture %s: %w", r.Path, err)
+		return source.Paths{}, err
 	}
-	for _, note := range saved.Notes {
-		// Not Warn, which flushes the output that another goroutine may be writing.
-		fmt.Fprintf(cmd.ErrOrStderr(), "displayd: warning: when the capture was made: %.500s\n", safetext.Line(note))
+	if dump != nil {
+		printNotes(cmd, "note: ", dump.Notes)
+		return source.OfDump(&dump.Machine, r.unpacked)
 	}
+	printNotes(cmd, "warning: when the capture was made: ", saved.Notes)
 	return capture.Open(r.unpacked)
 }
 
-func readCapture(path string) (*capture.Capture, error) {
-	// Without O_NONBLOCK, a pipe that nobody writes to would hang.
-	file, err := os.OpenFile(path, os.O_RDONLY|syscall.O_NONBLOCK, 0)
-	if err != nil {
-		return nil, errors.Unwrap(err)
+func printNotes(cmd *cobra.Command, lead string, notes []string) {
+	for _, note := range notes {
+		// Not Warn, which flushes the output that another goroutine may be writing.
+		fmt.Fprintf(cmd.ErrOrStderr(), "displayd: %s%.500s\n", lead, safetext.Line(note))
 	}
-	defer func() { _ = file.Close() }()
-	return capture.Read(file)
 }
 
+// unpack makes the folder that stands for /. With no capture it stays empty.
 func (r *RootValue) unpack(cmd *cobra.Command, saved *capture.Capture) (err error) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
@@ -94,7 +98,7 @@ func (r *RootValue) unpack(cmd *cobra.Command, saved *capture.Capture) (err erro
 	if cmd.Name() != "serve" && cmd.Name() != "demo" {
 		r.closeOnSignal()
 	}
-	if r.unpacked, err = os.MkdirTemp("", "displayd-capture-"); err != nil {
+	if r.unpacked, err = os.MkdirTemp("", "displayd-capture-"); err != nil || saved == nil {
 		return err
 	}
 	return saved.Unpack(r.unpacked)

@@ -34,6 +34,8 @@ type Paths struct {
 	Config  config.Location
 	RunDir  probe.Store
 	Dev     string
+	// Dump, unless nil, is the whole machine, and Root is an empty folder.
+	Dump *machine.Machine
 
 	// top and sys are / and /sys, for the facts about the whole machine.
 	top, sys sysfile.Folder
@@ -75,6 +77,13 @@ func Under(root string) (Paths, error) {
 		RunDir: probe.Store(inside(probe.DefaultRunDir)), Dev: inside(DevPath),
 		top: sysfile.Confined(root), sys: sysfile.Confined(root).In("sys"),
 	}
+	return paths, err
+}
+
+// OfDump returns the paths of a machine that has no files, so that none of this computer's is read for it.
+func OfDump(dump *machine.Machine, emptyFolder string) (Paths, error) {
+	paths, err := Under(emptyFolder)
+	paths.Origin, paths.Dump, paths.Debugfs = dump.Origin, dump, ""
 	return paths, err
 }
 

@@ -3,6 +3,7 @@ package source
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"time"
 
@@ -14,6 +15,9 @@ import (
 
 // Read reads the whole machine once. The daemon takes the same steps, each in its own time.
 func (p Paths) Read(ctx context.Context) (*machine.Machine, error) {
+	if p.Dump != nil {
+		return p.Dump, nil
+	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	scanner, asked := drm.NewScanner(p.Sysfs), time.Now()
@@ -41,6 +45,25 @@ func (p Paths) Read(ctx context.Context) (*machine.Machine, error) {
 	m.StuckCards = scanner.Stuck()
 	m.System, m.Fault = p.ReadSystem(ctx)
 	return m, nil
+}
+
+// ReadEDID returns the EDID of the monitor on the named connector.
+func (p Paths) ReadEDID(name string) ([]byte, error) {
+	if p.Dump == nil {
+		return drm.ReadEDID(p.Sysfs.String(), name)
+	}
+	connectors := make([]*machine.Connector, len(p.Dump.Connectors))
+	for i := range connectors {
+		connectors[i] = &p.Dump.Connectors[i]
+	}
+	i, err := machine.Find(connectors, name)
+	if err != nil {
+		return nil, err
+	}
+	if len(connectors[i].EDID) == 0 {
+		return nil, fmt.Errorf("the %s has no EDID for %s", p.Origin.DumpName(), connectors[i].Key)
+	}
+	return connectors[i].EDID, nil
 }
 
 // Connectors completes the reading of one card.

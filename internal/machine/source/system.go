@@ -34,6 +34,9 @@ var systemReader = make(chan struct{}, 1)
 // ReadSystem reads what belongs to no connector. It gives up after drm.ReadTimeout,
 // since /proc/fb waits for a lock that a driver holds while it starts its console.
 func (p Paths) ReadSystem(ctx context.Context) (machine.System, error) {
+	if p.Dump != nil {
+		return p.Dump.System, nil
+	}
 	ctx, cancel := context.WithTimeout(ctx, drm.ReadTimeout)
 	defer cancel()
 	read := make(chan machine.System, 1)
