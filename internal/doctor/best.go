@@ -8,10 +8,91 @@ import (
 
 	"displayd/internal/check"
 	"displayd/internal/edid"
+	"displayd/internal/edid/modelist"
 	"displayd/internal/explain"
+	"displayd/internal/kernel/drm"
 	"displayd/internal/video/pixel"
 	"displayd/internal/video/timing"
 )
+
+func sizeOf(t timing.Timing) drm.Size { return drm.Size{Width: t.Width, Height: t.Height} }
+
+func area(s drm.Size) int { return s.Width * s.Height }
+
+// sameShape allows for sizes such as 1366x768, which are not quite 16:9.
+func sameShape(a, b drm.Size) bool {
+	return math.Abs(float64(a.Width*b.Height)/float64(a.Height*b.Width)-1) < 0.02
+}
+
+// frameHz is the rate of whole pictures, which is half the fields of an interlaced mode.
+func frameHz(t timing.Timing) float64 {
+	if t.Interlaced {
+		return t.RefreshHz() / 2
+	}
+	return t.RefreshHz()
+}
+
+// nativeSize returns the size of the panel, as far as its modes show it. It needs at least one.
+func nativeSize(monitor *edid.EDID, modes []edid.Mode) drm.Size {
+	size := sizeOf(modes[0].Timing) // the preferred mode comes first
+	if monitor == nil {
+		return size
+	}
+	lists := func(s drm.Size) bool { return len(fastestOfSize(modes, s)) > 0 }
+	if native := monitor.Capabilities.NativeMode; native != nil {
+		if s := sizeOf(native.Timing()); area(s) > area(size) && lists(s) {
+			size = s
+		}
+	}
+	if uhd := (drm.Size{Width: 3840, Height: 2160}); area(size) < area(uhd) && lists(uhd) && isTelevision(&monitor.Capabilities, modes, size) {
+		return uhd
+	}
+	return size
+}
+
+// isTelevision tells a 4K TV that prefers a size which any source can send from
+// a monitor that only scales 4K down, for consoles. Those are smaller, or ultrawide, or fast.
+func isTelevision(monitor *edid.Capabilities, modes []edid.Mode, preferred drm.Size) bool {
+	const narrowestMM, fastestHz = 850, 121
+	isUltrawide := preferred.Width > 2*preferred.Height
+	return monitor.HDMI != nil && monitor.Size != nil && monitor.Size.WidthMM >= narrowestMM && preferred.Width <= 1920 && !isUltrawide &&
+		fastestOfSize(modes, preferred)[0].RefreshHz() < fastestHz
+}
+
+// withoutLegacyRates drops the rates of 70 to 85 Hz that old panels list for the sake of
+// old computers, and show at 60 Hz anyway. They stay where a size has no other.
+func withoutLegacyRates(modes []edid.Mode) []edid.Mode {
+	isLegacy := func(m edid.Mode) bool {
+		return m.Sources != 0 && m.Sources&^(modelist.FromEstablished|modelist.FromStandard) == 0 && !m.Preferred && m.RefreshHz() > 62 && m.RefreshHz() < 90
+	}
+	hasOther := map[drm.Size]bool{}
+	for _, m := range modes {
+		hasOther[sizeOf(m.Timing)] = hasOther[sizeOf(m.Timing)] || !isLegacy(m)
+	}
+	return slices.DeleteFunc(slices.Clone(modes), func(m edid.Mode) bool { return isLegacy(m) && hasOther[sizeOf(m.Timing)] })
+}
+
+// fastestOfSize returns the modes of a size that have its highest rate.
+func fastestOfSize(modes []edid.Mode, size drm.Size) []edid.Mode {
+	found := slices.DeleteFunc(slices.Clone(modes), func(m edid.Mode) bool { return sizeOf(m.Timing) != size })
+	if len(found) == 0 {
+		return nil
+	}
+	fastest := slices.MaxFunc(found, byRate)
+	return slices.DeleteFunc(found, func(m edid.Mode) bool {
+		return m.Interlaced != fastest.Interlaced || !check.SameRate(m.Timing, fastest.Timing)
+	})
+}
+
+func byRate(a, b edid.Mode) int { return cmp.Compare(frameHz(a.Timing), frameHz(b.Timing)) }
+
+// tile returns the monitor's place in a display that takes several connectors, or nil.
+func (o *Output) tile() *edid.Tile {
+	if monitor := o.Target.EDID; monitor != nil && monitor.Capabilities.Tile != nil && monitor.Capabilities.Tile.Columns*monitor.Capabilities.Tile.Rows > 1 {
+		return monitor.Capabilities.Tile
+	}
+	return nil
+}
 
 // isFirstTile reports whether a connector speaks for its display: it is no tile, or the first of those connected.
 func isFirstTile(t *check.Target) bool {
@@ -23,78 +104,42 @@ func isFirstTile(t *check.Target) bool {
 
 // judgeBest checks the fastest mode at the native size. Where the monitor has
 // several timings for it, the one that does best counts.
-func judgeBest(t *check.Target) *explain.Answer {
-	if t.EDID == nil {
-		return judge(t, "preferred", check.Options{})
-	}
-	if whole := judgeWholeOfTiles(t); whole != nil {
+func (c *connection) judgeBest() *explain.Answer {
+	if whole := c.judgeWholeOfTiles(); whole != nil {
 		return whole
 	}
-	native := cmp.Or(t.EDID.Capabilities.NativeMode, t.EDID.Capabilities.PreferredMode)
-	if native == nil {
-		return nil
-	}
 	var best *explain.Answer
-	for _, m := range fastestOfSize(t.EDID.Modes, native.Width, native.Height) {
-		if answer := judge(t, m.Modeline(), plainFormat(&m)); best == nil || answer != nil && rank(answer) < rank(best) {
+	for _, m := range fastestOfSize(c.modes, c.native) {
+		if answer := judge(&c.Target, m.Modeline(), plainFormat(&m)); best == nil || answer != nil && rank(answer) < rank(best) {
 			best = answer
 		}
 	}
 	return best
 }
 
-func judgeWholeOfTiles(t *check.Target) *explain.Answer {
-	tile := t.EDID.Capabilities.Tile
-	if tile == nil || tile.Columns*tile.Rows < 2 {
+func (c *connection) judgeWholeOfTiles() *explain.Answer {
+	tile := c.tile()
+	if tile == nil {
 		return nil
 	}
-	width, height := tile.Columns*tile.Width, tile.Rows*tile.Height
-	fastest := append(fastestOfSize(t.EDID.Modes, tile.Width, tile.Height), fastestOfSize(t.EDID.Modes, width, height)...)
+	whole := drm.Size{Width: tile.Columns * tile.Width, Height: tile.Rows * tile.Height}
+	fastest := append(fastestOfSize(c.modes, drm.Size{Width: tile.Width, Height: tile.Height}), fastestOfSize(c.modes, whole)...)
 	if len(fastest) == 0 {
 		return nil
 	}
 	m := slices.MaxFunc(fastest, byRate)
-	return judge(t, fmt.Sprintf("%dx%d@%g", width, height, math.Round(m.RefreshHz())), plainFormat(&m))
+	return judge(&c.Target, fmt.Sprintf("%dx%d@%g", whole.Width, whole.Height, math.Round(m.RefreshHz())), plainFormat(&m))
 }
 
-// fastestOfSize returns the modes of a size that have its highest rate. Interlaced ones count only where there is no other.
-func fastestOfSize(modes []edid.Mode, width, height int) []edid.Mode {
-	var found []edid.Mode
-	for _, m := range modes {
-		if m.Width == width && m.Height == height {
-			found = append(found, m)
-		}
-	}
-	if len(found) == 0 {
-		return nil
-	}
-	fastest := slices.MaxFunc(found, byRate)
-	return slices.DeleteFunc(found, func(m edid.Mode) bool {
-		return m.Interlaced != fastest.Interlaced || !check.SameRate(m.Timing, fastest.Timing)
-	})
-}
-
-func byRate(a, b edid.Mode) int {
-	if a.Interlaced != b.Interlaced {
-		return cmp.Compare(fieldsPerFrame(b.Timing), fieldsPerFrame(a.Timing))
-	}
-	return cmp.Compare(a.RefreshHz(), b.RefreshHz())
-}
-
-func fieldsPerFrame(t timing.Timing) int {
-	if t.Interlaced {
-		return 2
-	}
-	return 1
-}
+// inRGB names the encoding, which keeps a mode that is on the screen in a leaner format from passing.
+var inRGB = check.Options{Encoding: pixel.RGB}
 
 // plainFormat asks for 8-bit RGB, or for the only format in which the monitor takes the mode.
 func plainFormat(m *edid.Mode) check.Options {
 	if m.YCbCr420 == edid.Only420 {
 		return check.Options{Encoding: pixel.YCbCr420}
 	}
-	// Naming the encoding keeps a mode that is on the screen in a leaner format from passing.
-	return check.Options{Encoding: pixel.RGB}
+	return inRGB
 }
 
 func judge(t *check.Target, mode string, options check.Options) *explain.Answer {
@@ -108,5 +153,15 @@ func judge(t *check.Target, mode string, options check.Options) *explain.Answer 
 // rank orders answers from the most to the least hopeful.
 func rank(a *explain.Answer) int {
 	open := a.Verdict == check.Unknown
-	return slices.Index([]bool{a.Verdict.Passes(), open && a.InUse, open && a.IsOffered(), open, a.IsOffered(), true}, true)
+	return slices.Index([]bool{a.Verdict.Passes() && a.InUse, a.Verdict.Passes(), open && a.InUse, open && a.IsOffered(), open, a.InUse, a.IsOffered(), true}, true)
+}
+
+func (c *connection) isHeldBack() bool { return c.best != nil && c.best.Verdict.Refuses() }
+
+// bestName gives the whole size of a tiled display.
+func (c *connection) bestName() string {
+	if tiled := c.best.Tiled; tiled != nil {
+		return fmt.Sprintf("%dx%d at %s", tiled.Width, tiled.Height, Hz(c.best.Mode.RefreshHz))
+	}
+	return ModeName(c.best.Mode.Timing())
 }

@@ -8,9 +8,11 @@ import (
 	"time"
 
 	"displayd/internal/check"
+	"displayd/internal/edid"
 	"displayd/internal/explain"
 	"displayd/internal/kernel/drm"
 	"displayd/internal/machine"
+	"displayd/internal/video/link"
 )
 
 // Output is the evidence for one connector, with a monitor or without.
@@ -29,47 +31,84 @@ type Output struct {
 	Returns []time.Time
 	// LinkFailed says that the last probe found the connector's link-status bad.
 	LinkFailed bool
+	// VRRCapable is the driver's own word on variable refresh, where a dump has it.
+	VRRCapable link.Support
 }
 
 // examination is the whole machine, as the rules see it.
 type examination struct {
 	machine.System
 	connections []*connection
+	docks       []*dock
 	now         time.Time
+	// findings are those of the rules that have run.
+	findings []Finding
 }
 
 // connection is one output, with what several rules need to know about it.
 type connection struct {
 	*Output
 	exam *examination
+
+	// The rest is set only with a monitor.
+	chain *check.Chain
+	// modes are the monitor's, less its legacy rates, and native is the size of its panel.
+	modes  []edid.Mode
+	native drm.Size
 	// best is nil where the monitor lists no modes, or another of its tiles speaks for it.
 	best *explain.Answer
+	// choices are the modes worth picking, the best first.
+	choices []choice
+	// inUse and planned are nil where there is none, or it is not known.
+	inUse, planned *choice
+	// dock is set where other monitors may share the link.
+	dock *dock
 }
 
 // Examine runs every rule on the whole machine. With a connector's full name
 // in only, the report keeps to what concerns that one.
 func Examine(system machine.System, outputs []Output, only string, now time.Time) Report {
 	e := &examination{System: system, now: now}
-	report := Report{Machine: e.describe(), Monitors: []Monitor{}, Findings: []Finding{}, Checked: []Topic{}}
 	for i := range outputs {
 		c := &connection{Output: &outputs[i], exam: e}
 		e.connections = append(e.connections, c)
+		if c.HasMonitor {
+			c.study(c.Connector == only || isFirstTile(&c.Target))
+		}
+	}
+	e.plan()
+	report := Report{Machine: e.describe(), Monitors: []Monitor{}, Findings: []Finding{}, Checked: e.runRules()}
+	for _, c := range e.connections {
 		if c.HasMonitor && (c.Connector == only || only == "" && isFirstTile(&c.Target)) {
-			c.best = judgeBest(&c.Target)
 			report.Monitors = append(report.Monitors, c.describe())
 		}
 	}
+	for _, f := range e.findings {
+		if only == "" || f.place() == "" || e.concerns(&f, only) {
+			report.Findings = append(report.Findings, f)
+		}
+	}
+	return report
+}
+
+// runRules gathers the findings, and returns the topics that could be checked.
+func (e *examination) runRules() []Topic {
+	checked := []Topic{}
 	for _, rule := range Rules() {
 		findings, ran := rule.run(e)
-		if ran && rule.Topic != "" && !slices.Contains(report.Checked, rule.Topic) {
-			report.Checked = append(report.Checked, rule.Topic)
+		if ran && rule.Topic != "" && !slices.Contains(checked, rule.Topic) {
+			checked = append(checked, rule.Topic)
 		}
-		report.Findings = append(report.Findings, slices.DeleteFunc(findings, func(f Finding) bool {
-			return slices.ContainsFunc(report.Findings, func(cause Finding) bool { return rule.hides(e, &cause, &f) })
+		e.findings = append(e.findings, slices.DeleteFunc(findings, func(f Finding) bool {
+			return slices.ContainsFunc(e.findings, func(cause Finding) bool { return rule.hides(e, &cause, &f) })
 		})...)
 	}
-	report.Findings = slices.DeleteFunc(report.Findings, func(f Finding) bool { return only != "" && f.place() != "" && !e.concerns(&f, only) })
-	return report
+	return checked
+}
+
+// has reports whether an earlier rule has found that on this connector.
+func (c *connection) has(code Code) bool {
+	return slices.ContainsFunc(c.exam.findings, func(f Finding) bool { return f.Code == code && f.Connector == c.Connector })
 }
 
 // find returns the connection of that full name, or nil.

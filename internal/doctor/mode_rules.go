@@ -3,189 +3,308 @@ package doctor
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
 
 	"displayd/internal/check"
-	"displayd/internal/edid"
 	"displayd/internal/explain"
 	"displayd/internal/machine"
-	"displayd/internal/video/link"
 	"displayd/internal/video/pixel"
-	"displayd/internal/video/timing"
 )
 
 // modeRules look at what each monitor could show, and what it does.
 func modeRules() []Rule {
-	return []Rule{
-		{Code: TooManyMonitors, Doc: "More monitors are connected than the GPU can show at once.", Topic: Connections, onMachine: onEachCard(tooManyMonitors)},
-		{Code: SharedLinkFull, Doc: "The preferred modes of a dock's monitors do not fit together.", Topic: Connections, onMachine: onEachCard(sharedLinkFull)},
-		{Code: HeldBack, Doc: "The monitor's best mode cannot be had in full colour.", Topic: Modes, Needs: AMonitor, onConnector: heldBack},
-		{Code: FasterModeOffered, Doc: "The driver offers a faster rate at the size in use.", Topic: Modes, Needs: TheModeInUse, onConnector: fasterModeOffered},
-		{Code: ReducedColour, Doc: "The picture runs at 6 bits on a deeper panel, or subsampled.", Topic: Colour, Needs: TheModeInUse, onConnector: reducedColour},
-		{Code: NotKnown, Doc: "Something that could hide a fault cannot be seen.", Needs: AMonitor, onConnector: func(c *connection) []Finding {
-			return append(modeInUseNotKnown(c), bestNotKnown(c)...)
-		}},
-	}
+	// With one of these, the modes that are listed are not the monitor's own.
+	wrongModes := []Code{NoDriver, GhostMonitor, NoEDID, EDIDOverridden}
+	planned := append(slices.Clip(wrongModes), SharedLinkFull)
+	return []Rule{{
+		Code: TooManyMonitors, Doc: "More monitors are connected than the GPU can show at once. A laptop's panel that is off does not count.",
+		Topic: Connections, onMachine: tooManyMonitors,
+	}, {
+		Code: SharedLinkFull, Doc: "A dock's monitors do not fit on its link together: in their preferred modes, or with one that is dark.",
+		Topic: Connections, onMachine: sharedLinkFull,
+	}, {
+		Code: MonitorOff, Doc: "A monitor is connected and not lit, unless it is a laptop's panel beside a lit monitor.",
+		Topic: Connections, Needs: AMonitor, HiddenBy: []Code{NoDriver, GhostMonitor, TooManyMonitors}, onConnector: monitorOff,
+	}, {
+		Code: HeldBack, Doc: "The monitor's best mode is known not to be had in 8-bit RGB, or in the only format that the monitor takes for it.",
+		Topic: Modes, Needs: AMonitor, HiddenBy: planned, onConnector: heldBack,
+	}, {
+		Code: BelowNative, Doc: "The size in use is below the monitor's native one, which is offered.",
+		Topic: Modes, Needs: TheModeInUse, HiddenBy: planned, onConnector: belowNative,
+	}, {
+		Code: FasterModeOffered, Doc: "The driver offers a faster rate at the size in use.",
+		Topic: Modes, Needs: TheModeInUse, HiddenBy: append(slices.Clip(planned), BelowNative), onConnector: fasterModeOffered,
+	}, {
+		Code: FasterModeListed, Doc: "The monitor lists a faster rate, and whether the driver offers it cannot be seen.",
+		Topic: Modes, Needs: TheModeInUse, HiddenBy: append(slices.Clip(planned), BelowNative, FasterModeOffered), onConnector: fasterModeListed,
+	}, {
+		Code: ReducedColour, Doc: "The picture runs at 6 bits on a deeper panel, or with less colour detail (YCbCr 4:2:0 or 4:2:2).",
+		Topic: Colour, Needs: AnEDID | TheModeInUse, HiddenBy: append(slices.Clip(planned), InputLimited), onConnector: reducedColour,
+	}, {
+		Code: NoHDR, Doc: "The monitor has HDR, and this GPU, driver or connection is known not to send it.",
+		Topic: Features, Needs: AnEDID, HiddenBy: wrongModes, onConnector: func(c *connection) []Finding { return c.hdr().finding() },
+	}, {
+		Code: NoVRR, Doc: "The monitor has a variable refresh rate, and this GPU, driver or connection is known not to send it.",
+		Topic: Features, Needs: AnEDID, HiddenBy: wrongModes, onConnector: func(c *connection) []Finding { return c.vrr().finding() },
+	}, {
+		Code: NotKnown, Doc: "The mode in use cannot be seen, so a wrong size or rate would go unnoticed.",
+		Needs: AMonitor, HiddenBy: []Code{NoDriver, GhostMonitor}, onConnector: modeInUseNotKnown,
+	}}
 }
 
-// Hz names a refresh rate as display settings do, as in "144 Hz" or "23.98 Hz".
-func Hz(hz float64) string {
-	if whole := math.Round(hz); math.Abs(hz-whole) <= hz/400 {
-		hz = whole
+// crowd returns the monitors that want a picture from a card, if there are more than it has pipes for.
+func (e *examination) crowd(card string) (monitors []*connection, pipes int) {
+	monitors = slices.DeleteFunc(e.wantedMonitors(), func(c *connection) bool { return c.Target.Card != card })
+	if len(monitors) == 0 || monitors[0].Target.GPU == nil {
+		return nil, 0
 	}
-	return strconv.FormatFloat(math.Round(hz*100)/100, 'f', -1, 64) + " Hz"
+	pipes, verified := monitors[0].Target.GPU.Pipes.Get()
+	lit := slices.DeleteFunc(slices.Clone(monitors), func(c *connection) bool { return c.inUse == nil })
+	if !verified || len(monitors) <= pipes || len(lit) > pipes {
+		return nil, 0
+	}
+	return monitors, pipes
 }
 
-func heldBack(c *connection) []Finding {
-	if c.best == nil || !c.best.Verdict.Refuses() {
+func tooManyMonitors(e *examination) (findings []Finding) {
+	var cards []string
+	for _, c := range e.monitors() {
+		cards = append(cards, c.Target.Card)
+	}
+	for _, card := range slices.Compact(cards) {
+		monitors, pipes := e.crowd(card)
+		if monitors == nil {
+			continue
+		}
+		message := fmt.Sprintf("%d monitors are connected, and this GPU shows at most %d at once.", len(monitors), pipes)
+		if slices.ContainsFunc(monitors, func(c *connection) bool { return len(c.Target.Tiles) > 0 }) {
+			message += " A display that is made of tiles counts once for each."
+		}
+		advice := "Choose in the display settings which ones stay off, or move a monitor to another GPU."
+		if slices.ContainsFunc(monitors, func(c *connection) bool { return c.Target.IsBuiltIn() }) {
+			advice = "Close the lid or turn the built-in panel off in the display settings, which frees its place. Or move a monitor to another GPU."
+		}
+		findings = append(findings, Finding{Card: card, Severity: Warning, Message: message, Advice: advice})
+	}
+	return findings
+}
+
+func monitorOff(c *connection) []Finding {
+	if !c.isOff() || !slices.Contains(c.exam.wantedMonitors(), c) {
 		return nil
 	}
-	step := c.best.Step
-	step.Advice = cmp.Or(step.Advice, "Pick a slower mode in the display settings.")
-	return found(Warning, c.best.Summary, step)
+	const message = "The monitor is connected, but nothing is sent to it."
+	const turnOn = "If it should be lit, turn it on in the display settings"
+	switch {
+	case c.dock != nil && c.dock.shortage != nil:
+		return found(Info, message, advise("The dock's link may have no room for it. See the warning about the dock."))
+	case c.change() != nil:
+		return found(Info, message, advise(turnOn+", in "+c.nameInSettings(c.planned)+"."), c.setMode(c.planned))
+	case c.dock != nil:
+		return found(Info, message, advise(turnOn+". If it stays dark, the dock's link may be full: lower the other monitors' rates."))
+	default:
+		return found(Info, message, advise(turnOn+"."))
+	}
+}
+
+const ifNotThere = "If that rate is not there, the cable, a socket or the driver holds it back."
+
+// pick is the advice to make the planned change.
+func (c *connection) pick() string {
+	advice := "In the display settings, pick " + c.nameInSettings(c.planned) + "."
+	switch {
+	case !c.planned.offered:
+		return advice + " " + ifNotThere
+	case c.planned.compressed:
+		return advice + " It is sent compressed (DSC), which is made not to show."
+	default:
+		return advice
+	}
+}
+
+// changeFinding returns the code of the finding that carries the planned change of a lit monitor, or "".
+func (c *connection) changeFinding() Code {
+	to := c.change()
+	switch {
+	case to == nil || c.inUse == nil:
+		return ""
+	case sizeOf(to.Timing) != sizeOf(c.inUse.Timing) && (sizeOf(to.Timing) == c.native || !c.isHeldBack()):
+		return BelowNative
+	case sizeOf(to.Timing) == sizeOf(c.inUse.Timing) && to.isFasterThan(*c.inUse) && to.offered:
+		return FasterModeOffered
+	case sizeOf(to.Timing) == sizeOf(c.inUse.Timing) && to.isFasterThan(*c.inUse):
+		return FasterModeListed
+	case c.isHeldBack():
+		return HeldBack
+	default:
+		return ReducedColour
+	}
+}
+
+func belowNative(c *connection) []Finding {
+	if c.tile() != nil {
+		return belowWholeOfTiles(c)
+	}
+	native := c.firstChoice(func(m choice) bool { return sizeOf(m.Timing) == c.native && c.mayAdvise(m) })
+	if area(sizeOf(c.inUse.Timing)) >= area(c.native) || len(c.choices) == 0 {
+		return nil
+	}
+	message := fmt.Sprintf("It %s at %s, below the monitor's own %dx%d, so the picture is less sharp than it could be.",
+		c.runs(), c.inUse.SizeName(), c.native.Width, c.native.Height)
+	if c.changeFinding() == BelowNative {
+		return found(Warning, message, advise(c.pick()+" If text is then too small, raise the scale."), c.setMode(c.planned))
+	}
+	if native == nil || c.isHeldBack() || c.change() != nil {
+		return nil
+	}
+	crowded, room := c.crowdedOut()
+	switch {
+	case crowded != nil && room == noRoom:
+		return found(Info, message, advise("The dock's link has no room for more beside the other monitors. Lower their rates, or connect this one without the dock."))
+	case crowded != nil:
+		return found(Info, message, advise("Try "+ModeName(c.modestChoice().Timing)+" in the display settings. "+dockMayBeFull))
+	case native.colour != full:
+		return found(Info, message, advise("You can pick "+ModeName(native.Timing)+", but it runs only "+native.cost()+"."))
+	default:
+		return found(Info, message, advise("If sharpness matters more than smooth motion, pick "+ModeName(native.Timing)+" in the display settings."))
+	}
+}
+
+const dockMayBeFull = "Whether the dock has room for it beside the other monitors is not known, so go back if one of them goes dark."
+
+func belowWholeOfTiles(c *connection) []Finding {
+	tile, inUse := c.tile(), sizeOf(c.inUse.Timing)
+	isTile := inUse.Width == tile.Width && inUse.Height == tile.Height
+	if c.best == nil || c.isHeldBack() || !c.best.IsOffered() || isTile || area(inUse) >= tile.Columns*tile.Width*tile.Rows*tile.Height {
+		return nil
+	}
+	return found(Warning, fmt.Sprintf("It %s at %s, below the monitor's own size, so the picture is less sharp than it could be.", c.runs(), c.inUse.SizeName()),
+		advise(fmt.Sprintf("Pick %s in the display settings. A desktop that shows the tiles as separate monitors needs %dx%d on each.", c.bestName(), tile.Width, tile.Height)))
+}
+
+// faster returns the best mode that is faster than the one in use, at its size, or nil.
+func (c *connection) faster(offered bool) *choice {
+	return c.firstChoice(func(m choice) bool {
+		return m.offered == offered && sizeOf(m.Timing) == sizeOf(c.inUse.Timing) && m.isFasterThan(*c.inUse) && m.isSmooth()
+	})
 }
 
 func fasterModeOffered(c *connection) []Finding {
+	message := func(m *choice) string {
+		text := fmt.Sprintf("It %s at %s, and the driver offers %s at the same size", c.runs(), rateName(c.inUse.Timing), rateName(m.Timing))
+		if m.colour != full {
+			text += ", though only " + m.cost()
+		}
+		return text + "."
+	}
+	if c.changeFinding() == FasterModeOffered {
+		advice := c.pick()
+		if c.Target.IsBuiltIn() {
+			advice += " It takes a little more battery."
+		}
+		return found(Warning, message(c.planned), advise(advice), c.setMode(c.planned))
+	}
+	faster := c.faster(true)
+	switch crowded, room := c.crowdedOut(); {
+	case faster == nil || c.change() != nil:
+		return nil
+	case crowded != nil && (room == linkNotKnown || room == roomOnlyWithDSC && !c.inUse.isSmooth()):
+		return found(Info, message(faster), advise("Try it in the display settings. "+dockMayBeFull))
+	case c.dock != nil || c.isHeldBack() || faster.colour == full:
+		return nil
+	default:
+		return found(Info, message(faster), advise("If smooth motion matters more, pick "+rateName(faster.Timing)+" in the display settings."))
+	}
+}
+
+func fasterModeListed(c *connection) []Finding {
+	faster, advice, actions := c.faster(false), "", []Action(nil)
+	switch crowded, room := c.crowdedOut(); {
+	case c.changeFinding() == FasterModeListed:
+		faster, advice, actions = c.planned, c.pick(), []Action{c.setMode(c.planned)}
+	case faster == nil || c.change() != nil || c.dock != nil && (crowded == nil || room != linkNotKnown):
+		return nil
+	case c.dock != nil:
+		advice = "Look for it in the display settings. " + dockMayBeFull
+	default:
+		advice = "Look for it in the display settings. " + ifNotThere
+	}
+	message := fmt.Sprintf("It %s at %s, and the monitor can do %s at the same size. Whether the driver offers that cannot be seen from here.",
+		c.runs(), rateName(c.inUse.Timing), rateName(faster.Timing))
+	return found(Info, message, advise(advice), actions...)
+}
+
+// hasLostColour reports whether the driver says that it sends less than 8-bit colour, and not because the desktop asked for that.
+func (c *connection) hasLostColour() bool {
+	return c.shownFormat() != pixel.Format{} && c.State.Current.MaxDepth != 6
+}
+
+// shownFormat returns the format in use if the driver says that it is less than the monitor takes, or else none.
+func (c *connection) shownFormat() pixel.Format {
 	current := c.State.Current
-	if c.best == nil || current == nil || c.isHeadset() {
-		return nil
+	if current == nil || c.Target.EDID == nil {
+		return pixel.Format{}
 	}
-	inUse := current.Mode.Timing()
-	faster := c.fasterOffers(inUse)
-	if len(faster) == 0 {
-		return nil
-	}
-	message := func(t timing.Timing) string {
-		return fmt.Sprintf("It %s at %s, and the driver offers %s at the same size", runs(current), Hz(inUse.RefreshHz()), Hz(t.RefreshHz()))
-	}
-	pick := func(t timing.Timing) string { return "Pick " + Hz(t.RefreshHz()) + " in the display settings" }
-	// A rate with no drawback comes first. One that has a drawback is only suggested, unless the present rate is too slow for a desktop.
-	for _, t := range faster {
-		if c.drawbackOf(t) == "" {
-			return found(Warning, message(t)+".", advise(pick(t)+"."))
-		}
-	}
-	t, severity := faster[0], Info
-	if inUse.RefreshHz() < check.UsableHz {
-		severity = Warning
-	}
-	return found(severity, message(t)+", but "+c.drawbackOf(t)+".", advise(pick(t)+" if smooth motion matters more."))
-}
-
-// fasterOffers returns the listed modes of a size that are offered at a higher rate, the fastest first.
-func (c *connection) fasterOffers(inUse timing.Timing) (faster []timing.Timing) {
-	if c.Target.EDID == nil {
-		return nil
-	}
-	offered := c.Target.Offers.Offered()
-	for _, t := range offered {
-		sameSize := t.Width == inUse.Width && t.Height == inUse.Height && !t.Interlaced
-		if sameSize && t.RefreshHz() > inUse.RefreshHz() && !check.SameRate(t, inUse) && c.listed(t) != nil {
-			faster = append(faster, t)
-		}
-	}
-	slices.SortStableFunc(faster, func(a, b timing.Timing) int { return cmp.Compare(b.RefreshHz(), a.RefreshHz()) })
-	return faster
-}
-
-// listed returns the monitor's own mode of that size and rate, or nil.
-func (c *connection) listed(t timing.Timing) *edid.Mode {
-	for i := 0; c.Target.EDID != nil && i < len(c.Target.EDID.Modes); i++ {
-		if m := &c.Target.EDID.Modes[i]; m.SizeName() == t.SizeName() && check.SameRate(m.Timing, t) {
-			return m
-		}
-	}
-	return nil
-}
-
-// drawbackOf says what an offered mode is known to cost, as a clause, or "".
-func (c *connection) drawbackOf(t timing.Timing) string {
-	if answer := judge(&c.Target, t.Modeline(), check.Options{Encoding: pixel.RGB}); answer != nil && answer.Verdict.Refuses() {
-		if leaner := leanerFormat(answer); leaner.Encoding != "" {
-			return "only in " + leaner.String()
-		}
-		return "only with less colour"
-	}
-	if !c.Target.HasDock() {
-		return ""
-	}
-	streams := []check.Stream{{Target: c.Target, Mode: t.Modeline()}}
-	for _, other := range c.exam.monitors() {
-		if other != c && other.Target.Card == c.Target.Card && other.State.Current != nil && other.Target.HasDock() && other.Target.MayShareDockWith(&c.Target) {
-			streams = append(streams, check.Stream{Target: other.Target, Mode: other.State.Current.Mode.Timing().Modeline()})
-		}
-	}
-	if shared, err := check.Shared(link.Link{}, streams, check.Options{}); err == nil && shared.SlotsShort > 0 && !shared.Verdict.Passes() {
-		return "uncompressed it does not fit beside the dock's other monitors"
-	}
-	return ""
-}
-
-func leanerFormat(a *explain.Answer) pixel.Format {
-	for _, reason := range a.Reasons {
-		if reason.Code == check.LeanerFormat {
-			return reason.Format()
-		}
+	depth := cmp.Or(c.Target.Offers.ForcedDepth(), c.Target.EDID.Capabilities.Input.Depth)
+	isDeeper := depth > 6 || depth == 0 && !c.Target.IsBuiltIn()
+	if current.Depth == 6 && isDeeper || current.Encoding == pixel.YCbCr420 || current.Encoding == pixel.YCbCr422 {
+		return pixel.Format{Encoding: current.Encoding, Depth: current.Depth}
 	}
 	return pixel.Format{}
 }
 
-func runs(current *machine.ModeInUse) string {
-	if current.Probed {
-		return "ran, when it was probed,"
+// costInUse says what the mode in use gives up, or "".
+func (c *connection) costInUse() string {
+	inUse := *c.inUse
+	if shown := c.shownFormat(); shown != (pixel.Format{}) {
+		inUse.colour, inUse.format = reduced, shown
 	}
-	return "runs"
+	if inUse.colour != reduced {
+		return ""
+	}
+	return inUse.cost()
 }
 
 func reducedColour(c *connection) []Finding {
-	current := c.State.Current
-	if c.best == nil || current == nil || c.Target.EDID == nil {
+	cost, code := c.costInUse(), c.changeFinding()
+	// Where the link is too slow, held-back tells of it.
+	if cost == "" || c.inUse.colour == reduced && (c.isHeldBack() || code != "" && code != ReducedColour) {
 		return nil
 	}
-	const slower = "For full colour, pick a lower refresh rate in the display settings."
-	depth := cmp.Or(c.Target.Offers.ForcedDepth(), c.Target.EDID.Capabilities.Input.Depth)
-	isDeeper := depth > 6 || depth == 0 && !c.Target.IsBuiltIn()
-	inRGB := judge(&c.Target, current.Mode.Timing().Modeline(), check.Options{Encoding: pixel.RGB})
-	switch {
-	case current.Depth == 6 && isDeeper:
-		step := advise(slower)
-		if inRGB != nil && inRGB.Verdict == check.Fits {
-			step = advise("The link has room for 8 bits, so raise the depth (max bpc) in the compositor's settings.")
-		}
-		return found(Warning, "The picture "+runs(current)+" at 6 bits a colour, though the monitor takes more.", step)
-	case current.Encoding == pixel.YCbCr420 || current.Encoding == pixel.YCbCr422:
-		return found(Warning, "The picture is sent as "+current.Encoding.Label()+", which blurs coloured text.", advise(slower))
-	case inRGB != nil && inRGB.Verdict.Refuses() && leanerFormat(inRGB).Encoding != "":
-		return found(Warning, inRGB.Summary+" It can only run in "+leanerFormat(inRGB).String()+".", advise(slower))
+	message := "The picture " + c.runs() + " " + cost + "."
+	switch current := c.State.Current; {
+	case current.MaxDepth == 6:
+		return found(Warning, message+" The desktop has asked for no more.",
+			advise(`Raise the colour depth ("max bpc") to 8 in the desktop's settings.`), Action{Kind: SetMaxDepth, Connector: c.Connector, Depth: 8})
+	case code == ReducedColour:
+		return found(Warning, message, advise("A slower mode has full colour. "+c.pick()), c.setMode(c.planned))
+	case c.chain.Judge(c.inUse.Timing, inRGB).Reason == check.Only420:
+		return found(Warning, message+" The monitor takes this mode in no other way.", advise(c.adviceOnMonitor()))
+	case c.inUse.colour == full && c.chain.Judge(c.inUse.Timing, inRGB).Verdict == check.Fits:
+		return found(Warning, message+" The link should have room for full colour.",
+			advise(`Look for a colour depth ("max bpc") or format in the desktop's settings. If there is none, the link may have come up slower than it can: reconnect the monitor.`))
 	default:
-		return nil
+		return found(Warning, message, advise("The link may be too slow for more. If colour matters more than smooth motion, pick a lower refresh rate."))
 	}
 }
 
 func modeInUseNotKnown(c *connection) []Finding {
+	if c.best == nil || c.inUse != nil || c.isOff() || c.isHeadset() {
+		return nil
+	}
+	const compare = "Compare the best mode with the one in the display settings."
+	const message = "The mode in use is not known"
 	gap := c.State.Gap
-	if c.best == nil || c.State.Current != nil || c.State.Off {
-		return nil
-	}
-	message, step := "The mode in use is not known.", explain.Step{Advice: "Read it from the card with a probe.", Command: "sudo displayd probe"}
-	if gap != "" {
-		message = "The mode in use is not known: " + gap.Reason() + "."
-	}
 	switch {
+	case c.traits().LightsWithoutKMS && (c.State.Off || !c.Live.Enabled):
+		return found(Info, message+", since this driver does not tell the kernel under X11.", advise(compare))
+	case gap == "":
+		return found(Info, message+".", explain.Step{Advice: "A probe reads it from the card.", Command: "sudo displayd probe"})
 	case gap == machine.Suspended:
-		step = advise("Ask again while the monitor is on.")
-	case gap.Advice() != "" && gap.Advice() != step.Command:
-		step = explain.Step{Advice: "Let displayd read the driver's own figures.", Command: gap.Advice()}
+		return found(Info, message+": "+gap.Reason()+".", advise("Ask again while the monitor is on."))
+	case gap.Advice() == "":
+		return found(Info, message+": "+gap.Reason()+".", advise(compare))
+	default:
+		return found(Info, message+": "+gap.Reason()+".", explain.Step{Advice: "To let displayd see it, run:", Command: gap.Advice()})
 	}
-	return found(Info, message, step)
-}
-
-// bestNotKnown is silent about a best mode that is on the screen, unless a fault hides its format.
-func bestNotKnown(c *connection) []Finding {
-	if c.best == nil || c.best.Verdict != check.Unknown || c.best.InUse && c.best.Command == "" {
-		return nil
-	}
-	return found(Info, c.best.Summary, c.best.Step)
 }

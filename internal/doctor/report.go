@@ -8,6 +8,7 @@ import (
 	"displayd/internal/machine"
 	"displayd/internal/video/link"
 	"displayd/internal/video/pixel"
+	"displayd/internal/video/timing"
 )
 
 // Report is the doctor's answer.
@@ -55,6 +56,11 @@ type Monitor struct {
 	// Current is left out where it is not known, and Off says that there is none.
 	Current *machine.ModeInUse `json:"current,omitempty"`
 	Off     bool               `json:"off,omitempty"`
+	// InReach is the best mode in full colour, where Best cannot be had or the dock may have no room for it.
+	InReach *timing.Report `json:"in_reach,omitempty"`
+	// HDR and VRR are left out for a monitor that lacks them.
+	HDR *Feature `json:"hdr,omitempty"`
+	VRR *Feature `json:"vrr,omitempty"`
 }
 
 // Best is the fastest mode at the monitor's native size, over all its tiles, held against the chain.
@@ -71,6 +77,8 @@ type Best struct {
 	// Bottleneck is given only where the mode is refused.
 	Bottleneck link.Part   `json:"bottleneck,omitempty"`
 	Hops       []check.Hop `json:"hops"`
+	// DockHasRoom is "no" or "unknown" where the other monitors on the dock do or may keep it from a better mode.
+	DockHasRoom Availability `json:"dock_has_room,omitempty"`
 }
 
 func (e *examination) describe() Computer {
@@ -84,7 +92,7 @@ func (e *examination) describe() Computer {
 func (c *connection) describe() Monitor {
 	m := Monitor{
 		Connector: c.Connector, Name: c.Monitor, Driver: c.Reading.Driver, BuiltIn: c.Target.IsBuiltIn(),
-		Current: c.State.Current, Off: c.State.Off,
+		Current: c.State.Current, Off: c.isOff(), HDR: c.hdr(), VRR: c.vrr(),
 	}
 	if gpu := c.Target.GPU; gpu != nil {
 		m.GPU = gpu.Name
@@ -99,6 +107,16 @@ func (c *connection) describe() Monitor {
 		}
 		if a.Verdict.Refuses() {
 			m.Best.Bottleneck = a.Bottleneck
+		}
+		crowded, room := c.crowdedOut()
+		if crowded != nil && room != enoughRoom {
+			m.Best.DockHasRoom = MayBe
+			if room == noRoom {
+				m.Best.DockHasRoom = NotAvailable
+			}
+		}
+		if inReach := c.inReach(); inReach != nil && (c.isHeldBack() || m.Best.DockHasRoom != "") {
+			m.InReach = new(inReach.Report())
 		}
 	}
 	return m

@@ -60,6 +60,7 @@ func (s *Snapshot) Doctor(name string) (doctor.Report, error) {
 		outputs[i] = doctor.Output{
 			Connector: c.Connector, Monitor: c.MonitorName(), HasMonitor: c.HasMonitor, Target: s.wholeTarget(c), State: c.State,
 			Reading: c.Reading, Live: s.Live(c), EDIDError: c.EDIDError, Returns: c.history.returns[:], LinkFailed: c.linkFailed,
+			VRRCapable: c.Properties.VRRCapable,
 		}
 	}
 	return doctor.Examine(s.System, outputs, name, time.Now()), nil

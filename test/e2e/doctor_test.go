@@ -21,7 +21,7 @@ func TestDoctorSaysTheSameThroughTheDaemonAndAlone(t *testing.T) {
 			t.Errorf("%s through the daemon, with status %d:\n%s\nand alone, with %d:\n%s", args, status, served, aloneStatus, alone)
 		}
 	}
-	mustContain(t, bed.client("doctor", "eDP-1"), "Nothing is wrong.")
+	mustContain(t, bed.client("doctor", "eDP-1"), "No warnings. Checked: ", "--symptom")
 	if output, status := bed.run(bed.program, "doctor", "DP-9", "--bus", string(bed.address)); status != 2 {
 		t.Errorf("status %d for a connector that is not there: %s", status, output)
 	}

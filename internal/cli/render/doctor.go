@@ -1,6 +1,7 @@
 package render
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -13,7 +14,6 @@ import (
 
 	"displayd/internal/check"
 	"displayd/internal/doctor"
-	"displayd/internal/explain"
 	"displayd/internal/support/safetext"
 	"displayd/internal/video/link"
 )
@@ -68,7 +68,8 @@ func (p doctorPage) heading(text string) {
 }
 
 // keepUnits keeps a number and its unit on one line. It joins them with a character that safe text never has.
-var keepUnits = strings.NewReplacer(" Hz", "\x00Hz", " MHz", "\x00MHz", " Gbit/s", "\x00Gbit/s")
+var keepUnits = strings.NewReplacer(" Hz", "\x00Hz", " MHz", "\x00MHz", " Gbit/s", "\x00Gbit/s", "HDMI 1", "HDMI\x001", "HDMI 2", "HDMI\x002",
+	"DisplayPort 1", "DisplayPort\x001", "DisplayPort 2", "DisplayPort\x002")
 
 // wrap breaks text at spaces, and inside a word that is longer than a line.
 func wrap(text string, width int) (lines []string) {
@@ -86,88 +87,171 @@ func wrap(text string, width int) (lines []string) {
 	return append(lines, line)
 }
 
-// Doctor prints each monitor with its chain and its findings, within 80 columns.
+// Doctor prints each monitor with its findings, within 80 columns.
 func Doctor(out io.Writer, report doctor.Report, coloured bool) {
-	p, rest := doctorPage{out, coloured}, slices.Clone(report.Findings)
-	printFindingsOf := func(name string) {
+	p, elsewhere := doctorPage{out, coloured}, report.Machine.IsElsewhere()
+	if elsewhere {
+		fmt.Fprintf(out, "%s\n\n", safetext.Line(machineLine(&report.Machine)))
+	}
+	// A monitor's own rows tell of HDR and VRR, and what is not known is told once, at the end.
+	var rest, unknown []doctor.Finding
+	for _, f := range report.Findings {
+		switch {
+		case f.Code == doctor.NoHDR || f.Code == doctor.NoVRR:
+		case f.Code != doctor.NotKnown:
+			rest = append(rest, f)
+		case !slices.ContainsFunc(unknown, func(other doctor.Finding) bool { return other.Message == f.Message }):
+			unknown = append(unknown, f)
+		}
+	}
+	printFindingsOf := func(place string) {
 		rest = slices.DeleteFunc(rest, func(f doctor.Finding) bool {
-			if f.Connector+f.Card == name {
+			if f.Connector+f.Card == place {
 				p.finding(f)
 			}
-			return f.Connector+f.Card == name
+			return f.Connector+f.Card == place
 		})
+	}
+	if slices.ContainsFunc(rest, func(f doctor.Finding) bool { return f.Connector+f.Card == "" }) {
+		p.heading("The whole machine")
+		printFindingsOf("")
 		fmt.Fprintln(out)
 	}
-	for _, monitor := range report.Monitors {
-		p.monitor(monitor)
-		printFindingsOf(monitor.Connector)
+	for _, m := range report.Monitors {
+		p.heading(m.Connector + ": " + JoinGiven(", on ", m.Name, Either(elsewhere, "", m.GPU)))
+		p.modes(&m, slices.ContainsFunc(rest, func(f doctor.Finding) bool { return f.Connector == m.Connector && f.Severity != doctor.Info }))
+		printFindingsOf(m.Connector)
+		p.feature("HDR", m.HDR)
+		p.feature("VRR", m.VRR)
+		fmt.Fprintln(out)
 	}
 	for len(rest) > 0 {
-		p.heading(rest[0].Connector + rest[0].Card)
+		p.heading(JoinGiven(": ", rest[0].Connector+rest[0].Card, gpuName(&report.Machine, rest[0].Card)))
 		printFindingsOf(rest[0].Connector + rest[0].Card)
+		fmt.Fprintln(out)
 	}
-	fmt.Fprintln(out, p.conclusion(report))
+	for _, f := range unknown {
+		p.finding(f)
+		fmt.Fprintln(out)
+	}
+	p.conclusion(&report)
 }
 
-func (p doctorPage) conclusion(report doctor.Report) string {
-	count := len(slices.DeleteFunc(slices.Clone(report.Findings), func(f doctor.Finding) bool { return f.Severity == doctor.Info }))
-	switch {
+// machineLine names another machine, on one line however long.
+func machineLine(m *doctor.Computer) string {
+	parts := []string{Either(m.Kernel == "", "kernel not known", "Linux "+m.Kernel)}
+	for _, g := range m.GPUs {
+		driver := cmp.Or(g.Driver, Either(g.Card == "", "no driver", "driver not named"))
+		name := Either(g.Name == "", driver, g.Name+" ("+driver+")")
+		parts = append(parts, Either(len(m.GPUs) > 1 && g.Card != "", g.Card+" ", "")+name)
+	}
+	return "Another machine: " + strings.Join(parts, "; ")
+}
+
+func gpuName(m *doctor.Computer, card string) string {
+	if i := slices.IndexFunc(m.GPUs, func(g doctor.GPU) bool { return card != "" && g.Card == card }); i >= 0 {
+		return m.GPUs[i].Name
+	}
+	return ""
+}
+
+// conclusion never says that all is well, since most faults leave no trace in any file.
+func (p doctorPage) conclusion(report *doctor.Report) {
+	checked := make([]string, len(report.Checked))
+	for i, topic := range report.Checked {
+		checked[i] = string(topic)
+	}
+	var text string
+	switch count := len(slices.DeleteFunc(slices.Clone(report.Findings), func(f doctor.Finding) bool { return f.Severity == doctor.Info })); {
 	case count > 0:
-		return p.paint(yellow, Counted(count, "thing")+" to look at.")
+		fmt.Fprintln(p.out, p.paint(yellow, Counted(count, "thing")+" to look at"+Either(report.Machine.IsElsewhere(), " on that machine.", ".")))
 	case len(report.Monitors) == 0:
-		return "No monitor is connected."
-	case slices.ContainsFunc(report.Findings, func(f doctor.Finding) bool { return f.Code == doctor.NotKnown }):
-		return "Nothing is wrong, as far as can be seen."
-	default:
-		return p.paint(green, "Nothing is wrong.")
+		text = "No monitor is connected."
+	case len(checked) > 0:
+		text = "No warnings. Checked: " + strings.Join(checked, ", ") + "."
 	}
+	if text != "" {
+		fmt.Fprintln(p.out, strings.Join(wrap(safetext.Line(text), lineWidth), "\n"))
+	}
+	fmt.Fprintln(p.out, "Something else wrong? Add --symptom and one of: dark, missing, size, slow,\ncolour, flicker, sound, edges, hdr, vrr.")
 }
 
-func (p doctorPage) monitor(m doctor.Monitor) {
-	p.heading(m.Connector + ": " + JoinGiven(", on ", m.Name, m.GPU))
-	if best := m.Best; best != nil {
-		p.paragraph("Best", bold, fmt.Sprintf("%dx%d at %s", best.Width, best.Height, doctor.Hz(best.RefreshHz))+
-			Either(best.Tiles > 0, fmt.Sprintf(", as %d tiles", best.Tiles), "")+Either(best.Verdict == check.NeedsDSC, ", with DSC", ""))
-	}
-	switch current := m.Current; {
+// modes prints the mode in use and, if that is another, the best.
+func (p doctorPage) modes(m *doctor.Monitor, hasFault bool) {
+	best, current := m.Best, m.Current
+	isAtBest := best != nil && current != nil && !best.Verdict.Refuses() && (best.InUse || doctor.ModeName(current.Mode.Timing()) == bestName(best))
+	switch {
 	case current != nil:
-		p.paragraph("Now", bold, JoinGiven(", ", current.Mode.Timing().SizeName()+" at "+doctor.Hz(current.Mode.RefreshHz),
-			Either(m.Best != nil && m.Best.Tiles > 0 && current.Mode.Width != m.Best.Width, "on this connector", ""),
-			Either(current.Depth == 0, "", fmt.Sprintf("%d bits", current.Depth)), Either(current.Encoding == "", "", current.Encoding.Label()),
-			Either(current.Blanked, "asleep", ""), Either(current.Probed, "when it was probed", "")))
+		p.paragraph("Now", bold, nowText(m, isAtBest, hasFault))
 	case m.Off:
 		p.paragraph("Now", bold, "off")
 	}
-	if m.Best != nil {
-		p.chain(m.Best)
+	if best != nil && !isAtBest && !(m.Off && m.BuiltIn) {
+		p.paragraph("Best", bold, JoinGiven(", ", bestName(best), Either(best.Tiles > 0, fmt.Sprintf("as %d tiles", best.Tiles), ""),
+			map[doctor.Availability]string{
+				doctor.NotAvailable: "but the dock's other monitors leave no room",
+				doctor.MayBe:        "if the dock's other monitors leave room",
+			}[best.DockHasRoom]))
+		p.links(best)
 	}
 }
 
-// chain draws what the best mode takes of each hop.
-func (p doctorPage) chain(best *doctor.Best) {
-	label, marked := "Chain", false
-	row := func(name, bar, text, mark string) {
-		fmt.Fprintln(p.out, strings.TrimRight(fmt.Sprintf("  %s  %-18s %s %s %s", p.paint(bold, fmt.Sprintf("%-7s", label)), name, bar, text, p.paint(red, mark)), " "))
-		label = ""
+func bestName(best *doctor.Best) string {
+	return fmt.Sprintf("%dx%d at %s", best.Width, best.Height, doctor.Hz(best.RefreshHz))
+}
+
+func nowText(m *doctor.Monitor, isAtBest, hasFault bool) string {
+	current, name, rank := m.Current, doctor.ModeName(m.Current.Mode.Timing()), ""
+	switch best := m.Best; {
+	case isAtBest:
+		// With a fault, the best that the monitor lists may not be its true best.
+		rank = Either(hasFault, "", "its best")
+		if best.Tiles > 0 && best.Width != current.Mode.Width {
+			name = fmt.Sprintf("%s, as %d tiles", bestName(best), best.Tiles)
+		}
+	case best != nil && best.Tiles > 0 && current.Mode.Width != best.Width:
+		rank = "on this connector"
+	case best != nil && current.Mode.Width*current.Mode.Height > best.Width*best.Height:
+		rank = "larger than it prefers"
 	}
+	isCompressed := current.DSC == link.Yes || isAtBest && m.Best.Verdict == check.NeedsDSC
+	return JoinGiven(", ", name, rank, Either(current.Depth == 0, "", fmt.Sprintf("%d bits", current.Depth)),
+		Either(current.Encoding == "", "", current.Encoding.Label()), Either(isCompressed, "compressed (DSC)", ""),
+		Either(current.Blanked, "asleep", ""), Either(current.Probed, "when it was probed", ""))
+}
+
+func (p doctorPage) feature(label string, f *doctor.Feature) {
+	if f != nil {
+		p.paragraph(label, bold, JoinGiven(" ", f.Message, f.Advice))
+	}
+}
+
+// links draws what the best mode takes of each link whose rate is known, or that is too slow.
+func (p doctorPage) links(best *doctor.Best) {
 	for _, hop := range best.Hops {
-		name := partLabel(hop.From) + " -> " + partLabel(hop.To)
-		if hop.Link.IsZero() {
-			row(name, "["+strings.Repeat("?", barWidth)+"]", "rate not known", "")
+		if hop.Link.IsZero() || !hop.RateKnown && !hop.Exceeded || best.Verdict.Refuses() && !hop.Exceeded {
 			continue
 		}
-		mark := ""
-		if hop.Exceeded && hop.Part == best.Bottleneck && !marked {
-			mark, marked = "<- "+partLabel(hop.Part), true
+		text := fmt.Sprintf("takes %.0f%% of %s", hop.LoadPercent, doctor.LinkName(hop.Link))
+		if hop.To != link.Monitor || hop.From != link.GPU {
+			text += " to the " + string(hop.To)
 		}
-		row(name, p.bar(hop, best.Verdict), loadText(hop), mark)
-	}
-	if best.Bottleneck != "" && !marked {
-		row(partLabel(best.Bottleneck), p.paint(red, "["+strings.Repeat("x", barWidth)+"]"), "refuses it", "<- "+partLabel(best.Bottleneck))
+		switch {
+		case best.Verdict.Refuses() && hop.LoadPercent <= 100:
+			text += ", too much with the link's overhead"
+		case !hop.Exceeded || best.Verdict.Refuses():
+		case best.Verdict == check.NeedsDSC:
+			text += ", so it is compressed (DSC)"
+		default:
+			text += ", so it needs compression (DSC)"
+		}
+		lead := strings.Repeat(" ", labelWidth) + p.bar(hop, best.Verdict) + " "
+		for _, line := range wrap(text, lineWidth-labelWidth-barWidth-len("[] ")) {
+			fmt.Fprintln(p.out, lead+line)
+			lead = strings.Repeat(" ", labelWidth+barWidth+len("[] "))
+		}
 	}
 }
-
-func partLabel(part link.Part) string { return Either(part == link.GPU, "GPU", string(part)) }
 
 func (p doctorPage) bar(hop check.Hop, verdict check.Verdict) string {
 	filled := min(barWidth, max(1, int(math.Round(hop.LoadPercent*barWidth/100))))
@@ -181,21 +265,24 @@ func (p doctorPage) bar(hop check.Hop, verdict check.Verdict) string {
 	return "[" + p.paint(c, strings.Repeat("#", filled)) + strings.Repeat(".", barWidth-filled) + "]"
 }
 
-// loadText is short, to keep the row within the line. Where the link is an upper bound, the load is a lower bound.
-func loadText(hop check.Hop) string {
-	name := strings.Replace(explain.BoxName(hop.Link), "DisplayPort", "DP", 1)
-	name = strings.NewReplacer(" on one lane", " x1", " on two lanes", " x2").Replace(name)
-	return fmt.Sprintf("%.0f%%%s of %s", hop.LoadPercent, Either(hop.RateKnown || hop.Exceeded, "", "+"), name)
-}
-
 func (p doctorPage) finding(f doctor.Finding) {
 	c := map[doctor.Severity]colour{doctor.Error: red, doctor.Warning: yellow, doctor.Info: bold}[f.Severity]
 	p.paragraph(string(f.Severity), c, f.Message)
 	p.paragraph("", c, "-> "+f.Advice)
-	if f.Command != "" {
-		// A line that ends in && goes on, so a long command can be pasted as it is printed.
-		for part := range strings.SplitAfterSeq(f.Command, "&&") {
-			part = safetext.Line(strings.TrimSpace(part))
+	p.command(f.Command)
+	if f.Note != "" {
+		p.paragraph("", c, f.Note)
+	}
+	if f.Undo != "" {
+		p.paragraph("", c, "To undo it:")
+		p.command(f.Undo)
+	}
+}
+
+// command breaks a line only after &&, where a shell goes on, so that it can be pasted as it is printed.
+func (p doctorPage) command(line string) {
+	for part := range strings.SplitAfterSeq(line, " && ") {
+		if part = safetext.Line(strings.TrimSpace(part)); part != "" {
 			fmt.Fprintln(p.out, strings.Repeat(" ", max(0, min(labelWidth+len("-> "), lineWidth-len(part))))+part)
 		}
 	}

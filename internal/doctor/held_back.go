@@ -1,0 +1,290 @@
+package doctor
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"displayd/internal/check"
+	"displayd/internal/edid"
+	"displayd/internal/explain"
+	"displayd/internal/video/link"
+	"displayd/internal/video/pixel"
+	"displayd/internal/video/timing"
+)
+
+func heldBack(c *connection) []Finding {
+	if !c.isHeldBack() || c.isMeantToBeOff() {
+		return nil
+	}
+	reason := &c.best.Reasons[0]
+	if slices.Contains([]check.Code{check.BadChecksum, check.DamagedBlock, check.MissingBlock, check.IgnoredByLinux}, reason.Code) && c.has(EDIDDamaged) {
+		return nil
+	}
+	remedy, actions := c.remedy(reason)
+	if c.changeFinding() == HeldBack {
+		actions = append(actions, c.setMode(c.planned))
+	}
+	message := sentences("The monitor can show "+c.bestName()+", but "+c.obstacle(reason)+".", c.compromise())
+	return found(Warning, message, advise(sentences(remedy, c.meanwhile())), actions...)
+}
+
+// obstacle says what refuses the best mode, in a clause.
+func (c *connection) obstacle(r *explain.Reason) string {
+	t := c.best.Mode.Timing()
+	switch r.Code {
+	case check.LinkTooSlow, check.TooFewTimeSlots, check.LineOverrun:
+		overhead := linkOverhead
+		if r.Code == check.TooFewTimeSlots {
+			overhead = dockOverhead
+		}
+		need, capacity := cmp.Or(r.Need, c.best.Need), cmp.Or(r.Capacity, r.Link.Capacity())
+		return c.limitOwner(r) + " stops at " + LinkName(r.Link) + ". The mode needs " + shortfall(need, capacity, "this link", overhead)
+	case check.PixelClockTooHigh:
+		return fmt.Sprintf("that is %d million pixels a second, and %s handles at most %d million", t.PixelClock/1000, c.limitOwner(r), r.MaxClock/1000)
+	case check.SizeTooLarge:
+		return c.limitOwner(r) + " handles at most " + r.Mode
+	case check.EncodingNotTaken, check.No420Signalling:
+		if c.best.Encoding == pixel.YCbCr420 {
+			return "this input takes that only with less colour detail (YCbCr 4:2:0), which " + c.limitOwner(r) + " cannot do"
+		}
+	case check.TileMissing:
+		return fmt.Sprintf("it takes that as %d separate pictures (tiles), and not all of them are connected", c.best.Tiled.Count)
+	case check.NotOffered:
+		return "the driver does not offer that, and nothing that can be seen from here says why"
+	case check.IgnoredByLinux:
+		return "it describes that mode in a way that Linux does not read"
+	}
+	if r.Part == link.GPU {
+		return c.limitOwner(r) + " cannot send that"
+	}
+	return "this connection cannot carry that. 'displayd check' has the details"
+}
+
+// limitOwner names the part that sets a limit.
+func (c *connection) limitOwner(r *explain.Reason) string {
+	switch {
+	case r.Part == link.GPU && (c.waitsForFRL() || c.best.FirmwareSetting != ""):
+		return "the GPU's HDMI output, as it is set up now,"
+	case r.Part == link.GPU && c.Target.IsHDMI():
+		return "the GPU's HDMI output"
+	case r.Part == link.GPU:
+		return "the GPU"
+	case r.Part == link.Monitor && !c.Target.IsBuiltIn():
+		return "this input of the monitor"
+	case r.Part == link.Dock && r.Origin == link.Measured:
+		return "the link to the dock"
+	case r.Part == link.Port:
+		return "the computer's socket"
+	case r.Part == link.WholeLink || r.Part == link.Monitor || r.Part == "":
+		return "the connection"
+	default:
+		return "the " + string(r.Part)
+	}
+}
+
+// compromise tells of the best mode, or a fast one, in a leaner format.
+func (c *connection) compromise() string {
+	if c.inUse != nil && c.inUse.colour == reduced {
+		return "So it " + c.runs() + " " + c.costInUse() + "."
+	}
+	if c.dock != nil {
+		return ""
+	}
+	var fastest *choice
+	for i, m := range c.choices {
+		if sizeOf(m.Timing) == c.native && m.offered && (fastest == nil || m.isFasterThan(*fastest)) {
+			fastest = &c.choices[i]
+		}
+	}
+	if fastest == nil || fastest.colour == full || c.planned != nil && c.planned.Timing == fastest.Timing {
+		return ""
+	}
+	return rateName(fastest.Timing) + " can be picked, but only " + fastest.cost() + "."
+}
+
+// inReach returns the best mode that can be had in full colour: at the native size if there is one, however slow.
+func (c *connection) inReach() *choice {
+	if c.dock != nil {
+		return c.planned
+	}
+	isWhole := func(m choice) bool { return m.colour == full && c.mayAdvise(m) }
+	return cmp.Or(c.firstChoice(func(m choice) bool { return isWhole(m) && sizeOf(m.Timing) == c.native }), c.firstChoice(isWhole))
+}
+
+// meanwhile names the best that is in reach.
+func (c *connection) meanwhile() string {
+	switch code := c.changeFinding(); {
+	case code == HeldBack && c.inUse.colour == reduced:
+		return "For full colour on this connection, pick " + c.nameInSettings(c.planned) + " in the display settings."
+	case code == HeldBack:
+		return "On this connection, pick " + c.nameInSettings(c.planned) + " in the display settings."
+	case code != "":
+		return "" // another finding says what to pick
+	}
+	best := c.inReach()
+	if best == nil || c.inUse != nil && c.inUse.compare(*best) > 0 && c.inUse.colour == full && best.isSmooth() {
+		return ""
+	}
+	name := func(m *choice) string {
+		if c.inUse != nil && ModeName(c.inUse.Timing) == ModeName(m.Timing) {
+			return ModeName(m.Timing) + ", as now"
+		}
+		return ModeName(m.Timing)
+	}
+	if smooth := c.firstChoice(func(m choice) bool { return m.colour == full && c.mayAdvise(m) && m.isSmooth() }); !best.isSmooth() && smooth != nil && c.dock == nil {
+		return "On this connection the sharpest is " + name(best) + ", and for smooth motion there is " + name(smooth) + "."
+	}
+	return "On this connection the best is " + name(best) + "."
+}
+
+// remedy says what would reach the best mode.
+func (c *connection) remedy(r *explain.Reason) (string, []Action) {
+	switch t := &c.Target; {
+	case c.best.FirmwareSetting != "":
+		setting := c.best.FirmwareSetting
+		return "Add the line " + setting + " to config.txt on the boot partition, and restart.", []Action{{Kind: FirmwareSetting, Parameter: setting}}
+	case c.waitsForFRL():
+		return c.adviceOnFRL()
+	case t.IsBuiltIn():
+		return "A newer kernel may offer it. Look in the firmware's settings too, for one that limits the panel.", nil
+	case r.Code == check.TileMissing:
+		return "Connect each of the display's inputs to this GPU, or turn on DisplayPort 1.2 (MST) in its menu.", nil
+	case r.Code == check.IgnoredByLinux:
+		return "Add the mode to a copy of the monitor's data with 'displayd edid edit --add-mode', and load that copy.", nil
+	case t.GPU != nil && t.GPU.DisplayLink:
+		return "Connect the monitor to one of the computer's own video outputs, not through DisplayLink.", nil
+	case r.Code == check.NotOffered:
+		return c.adviceOnUnseenLimit(), nil
+	case r.Part == link.GPU:
+		return c.adviceOnGPU(), nil
+	case r.Part == link.Monitor && c.isTooSlowToo(link.GPU) && t.IsHDMI():
+		return "The GPU's HDMI output is too slow as well. " + c.adviceOnGPU(), nil
+	case r.Part == link.Monitor:
+		return c.adviceOnMonitor(), nil
+	case r.Part == link.Cable:
+		return "Use a cable that is made for " + c.linkNeeded() + ".", nil
+	case r.Part == link.Port:
+		return "Use another of the computer's outputs, one with " + c.linkNeeded() + ".", nil
+	case r.Part == link.Adaptor:
+		return "Connect the monitor without the adaptor, or use one that is made for " + c.linkNeeded() + ".", nil
+	case r.Link.Kind() == link.DisplayPort && r.Link.Lanes() < 4:
+		return "The link has only " + lanes(r.Link) + " of its four lanes, as happens when USB-C also carries USB 3. " +
+			"Connect the monitor directly, or set its USB-C port or the dock to USB 2.", nil
+	case r.Part == link.Dock:
+		return "Connect the monitor to the computer without the dock.", nil
+	default:
+		return c.adviceOnUnseenLimit(), nil
+	}
+}
+
+func lanes(l link.Link) string {
+	if l.Lanes() == 1 {
+		return "one"
+	}
+	return "two"
+}
+
+// waitsForFRL reports whether both ends have HDMI 2.1's fast link, and only the driver does not use it.
+func (c *connection) waitsForFRL() bool {
+	t := &c.Target
+	return c.best.Bottleneck == link.GPU && t.IsHDMI() && t.GPU != nil && !t.GPU.FRLNeeds.Link.IsZero() &&
+		t.EDID != nil && t.EDID.Capabilities.HDMI != nil && t.EDID.Capabilities.HDMI.MaxFRLGbps > 0
+}
+
+func (c *connection) adviceOnFRL() (string, []Action) {
+	needs := c.Target.GPU.FRLNeeds
+	parameter := needs.Parameter.String()
+	if needs.Kernel == "" {
+		return "This GPU has HDMI 2.1, but its driver leaves that off. Start Linux with " + parameter + " to turn it on.",
+			[]Action{{Kind: KernelParameter, Parameter: parameter}}
+	}
+	advice := "This GPU has HDMI 2.1, which its driver can use from Linux " + needs.Kernel + " on"
+	if parameter != "" {
+		advice += ", with the kernel parameter " + parameter
+	}
+	return sentences(advice+".", c.adviceOnDisplayPort()), nil
+}
+
+// isTooSlowToo reports whether a part would still refuse the best mode once the bottleneck is gone.
+func (c *connection) isTooSlowToo(part link.Part) bool {
+	return slices.ContainsFunc(c.best.Limits, func(l explain.Limit) bool { return l.Part == part && l.Exceeded })
+}
+
+// linkNeeded names the slowest link, of the kind that the monitor is on, that carries the best mode.
+func (c *connection) linkNeeded() string {
+	if l := cmp.Or(c.best.MinimumFourLaneLink, c.best.MinimumLink); !l.IsZero() {
+		return explain.BoxName(l)
+	}
+	return "the newest DisplayPort or HDMI"
+}
+
+// adviceOnUnseenLimit names what could be the limit, and blames none of it.
+func (c *connection) adviceOnUnseenLimit() string {
+	needs := "It takes " + c.linkNeeded() + " all the way. "
+	if c.best.MinimumLink.IsZero() {
+		needs = ""
+	}
+	switch t := &c.Target; {
+	case t.HasDock():
+		return needs + "Try the monitor without the dock."
+	case t.IsDisplayPort() && !hasReason(c.best, check.AdaptorInferred):
+		return needs + "Set the highest DisplayPort version in the monitor's menu, and try another cable, with nothing in between."
+	default:
+		return needs + "The limit may be the computer's socket, the driver, or any adaptor, switch or receiver in between. " +
+			"Try a direct cable, or DisplayPort at both ends."
+	}
+}
+
+func (c *connection) adviceOnMonitor() string {
+	if c.Target.IsDisplayPort() && (c.best == nil || !hasReason(c.best, check.AdaptorInferred)) {
+		return "Set the highest DisplayPort version in the monitor's menu, and turn on compression (DSC) if it is there. Or try another of its inputs."
+	}
+	return "Turn on this input's fastest setting in the monitor's menu, often called Enhanced, Deep Colour or HDMI 2.1. Or try another of its inputs."
+}
+
+func (c *connection) adviceOnGPU() string {
+	if denial := findReason(c.best, check.DSCRuledOut); denial != nil && denial.Part == link.Monitor && c.Target.IsDisplayPort() && c.Target.GPU.DSCOnSST.Value {
+		return "Compression (DSC) would make it fit, but the monitor does not offer that now. Look for DSC or DisplayPort 1.4 in its menu."
+	}
+	return cmp.Or(c.adviceOnDisplayPort(), "Only another GPU can send it in full.")
+}
+
+// adviceOnDisplayPort tells what the GPU's DisplayPort outputs would give, if that is more than this output does.
+func (c *connection) adviceOnDisplayPort() string {
+	if c.Target.IsDisplayPort() && !c.Target.HasDock() || c.tile() != nil {
+		return ""
+	}
+	var fastest *edid.Mode
+	for i, m := range c.modes {
+		if sizeOf(m.Timing) == c.native && c.fitsOwnDisplayPort(m.Timing) && (fastest == nil || byRate(m, *fastest) > 0) {
+			fastest = &c.modes[i]
+		}
+	}
+	now := c.firstChoice(func(m choice) bool { return m.colour == full && sizeOf(m.Timing) == c.native && c.mayAdvise(m) })
+	if fastest == nil || now != nil && !(choice{Timing: fastest.Timing}).isFasterThan(*now) {
+		return ""
+	}
+	advice := "A DisplayPort or USB-C output, if the computer has one, can send " + ModeName(fastest.Timing) + ": to the monitor's DisplayPort input"
+	if hdmi := check.SlowestHDMI(fastest.Timing, pixel.Format{Encoding: pixel.RGB, Depth: 8}); !hdmi.IsZero() && c.Target.IsHDMI() {
+		advice += ", or through an active adaptor to " + explain.BoxName(hdmi)
+	}
+	advice += "."
+	if (fastest.YCbCr420 == edid.Only420 || c.best.Bottleneck == link.Monitor) && !c.has(InputLimited) {
+		advice += " The HDMI input may also need its fastest setting, in the monitor's menu."
+	}
+	if !check.SameRate(fastest.Timing, c.best.Mode.Timing()) {
+		advice += " " + Hz(c.best.Mode.RefreshHz) + " takes another GPU."
+	}
+	return advice
+}
+
+// fitsOwnDisplayPort holds a mode against the most that the GPU's DisplayPort can do.
+func (c *connection) fitsOwnDisplayPort(t timing.Timing) bool {
+	g := c.Target.GPU
+	if g == nil || !g.DPRate.Known() || g.DPPixelClock.Known() && t.PixelClock > g.DPPixelClock.Value {
+		return false
+	}
+	limit := link.Limit{Part: link.WholeLink, Origin: link.Given, Link: link.NewDP(g.DPRate.Value, 4), DSC: link.SupportIf(g.DSCOnSST.Value)}
+	return check.Lay(check.Target{Type: "DP", GPU: g, Limits: []link.Limit{limit}}).Judge(t, inRGB).Verdict.Passes()
+}
