@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"displayd/internal/boot"
+	bootfiles "displayd/internal/boot"
 	"displayd/internal/override"
 )
 
@@ -41,7 +41,7 @@ func TestOverride(t *testing.T) {
 		if err := json.Unmarshal([]byte(m.user(t, build+" --json")), &report); err != nil {
 			t.Fatal(err)
 		}
-		expect(t, "the initramfs tool", report.Override.Initramfs, boot.InitramfsTools)
+		expect(t, "the initramfs tool", report.Override.Initramfs, bootfiles.InitramfsTools)
 		// As on a desktop, a graphics driver starts in the initramfs. Being first, it gets Virtual-1.
 		m.root(t, "echo bochs >>/etc/initramfs-tools/modules")
 		m.follow(t, report.Override, override.StepCopy, override.StepInitramfs)
