@@ -92,10 +92,10 @@ func (r *rule) confidenceUnder(kernel linux.Kernel) Confidence {
 	major, minor, patch := kernel.Version()
 	for _, stable := range r.since[1:] {
 		switch stableMajor, stableMinor, stablePatch := stable.Version(); {
-		case major != stableMajor || minor != stableMinor:
-		case patch >= stablePatch:
+		case major == stableMajor && minor == stableMinor && patch >= stablePatch:
 			return confidence
-		case patch == 0 && !r.needsVersion: // Debian and Ubuntu hide the stable release
+		case patch == 0 && kernel.AtLeast(stableMajor, stableMinor) && !r.needsVersion:
+			// Debian and Ubuntu hide the stable release, and Ubuntu takes patches from older series.
 			return min(confidence, CarriedOver)
 		}
 	}
@@ -183,6 +183,8 @@ func parseTrait(trait, value string) (setter, error) {
 		return ofPort(value, listOf(pixel.ParseEncoding), func(o *Output) *Fact[[]pixel.Encoding] { return &o.Choices })
 	case "least_depth":
 		return ofPort(value, parseDepth, func(o *Output) *Fact[pixel.Depth] { return &o.LeastDepth })
+	case "least_ycbcr_depth":
+		return ofPort(value, parseDepth, func(o *Output) *Fact[pixel.Depth] { return &o.LeastYCbCrDepth })
 	case "most_depth":
 		return ofPort(value, parseDepth, func(o *Output) *Fact[pixel.Depth] { return &o.MostDepth })
 	case "vrr":

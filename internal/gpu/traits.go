@@ -145,6 +145,8 @@ type Output struct {
 	Choices Fact[[]pixel.Encoding]
 	// LeastDepth is the depth that it falls to before it tries the next encoding.
 	LeastDepth Fact[pixel.Depth]
+	// LeastYCbCrDepth is the same in YCbCr, where that is known to differ from RGB or to go below 8 bits.
+	LeastYCbCrDepth Fact[pixel.Depth]
 	// MostDepth holds with DSC too.
 	MostDepth Fact[pixel.Depth]
 	VRR       Fact[VRR]

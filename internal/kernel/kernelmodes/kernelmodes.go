@@ -1,6 +1,10 @@
 // Package kernelmodes predicts the modes that Linux's DRM core makes of an EDID,
 // before any driver drops some. It follows Linux, also where that departs
-// from the standards.
+// from the standards. test/vm compares the prediction with real kernels.
+//
+// Beside the EDID's own timings, the core lists the 1000/1001 rate of each CTA format at
+// a multiple of 6 Hz, a VIC beside an equal detailed timing and once for each aspect ratio,
+// and the DMTs within the range limits of an EDID that claims continuous frequency.
 package kernelmodes
 
 import (

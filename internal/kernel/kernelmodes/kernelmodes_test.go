@@ -57,10 +57,10 @@ func TestModes(t *testing.T) {
 		data []byte
 		want string
 	}{
-		"twins, a VIC beside its detailed timing, and halved widths": {
+		"fractional rates, a VIC beside its detailed timing, and halved widths": {
 			tv, "1920x1080@60* 1920x1080@60 1920x1080@59.94 1920x1080@24 1920x1080@23.98 1280x720@50 720x480i@60 720x480i@59.94 640x480@60 640x480@59.94",
 		},
-		"an analog EDID loses its VICs but not its twins": {
+		"an analog EDID loses its VICs but not its fractional rates": {
 			edidtest.Patch(tv, atInput, 0), "1920x1080@60* 1920x1080@59.94 640x480@60 640x480@59.94",
 		},
 		"a standard timing whose size and rate are there already": {

@@ -18,10 +18,12 @@ const (
 	BadLength      Reason = "bad-length"
 	MissingBlock   Reason = "missing-block"
 	UnknownVersion Reason = "unknown-version"
-	StereoTiming   Reason = "stereo-timing"
+	// StereoTiming is a detailed timing with a stereo flag, which some gaming monitors set on their fastest mode.
+	StereoTiming Reason = "stereo-timing"
 	// AnalogOrOld is a VIC in an EDID that is analog or older than 1.3.
 	AnalogOrOld Reason = "analog-or-old-edid"
-	// IgnoredTiming is one that Linux does not read, or reads as another mode.
+	// IgnoredTiming is one that Linux does not read, or reads as another mode: video format blocks, most types
+	// of DisplayID timing, a VTB block's coded timings, 1152x870, and interlaced timings at other than television sizes.
 	IgnoredTiming Reason = "ignored-timing"
 )
 

@@ -10,8 +10,8 @@ import (
 type format struct {
 	Mode
 	vic int
-	// twinClock is the clock at the other of 60 and 59.94 Hz, or the same where there is one rate.
-	twinClock timing.KHz
+	// otherClock is the clock at the other of 60 and 59.94 Hz, or the same where there is one rate.
+	otherClock timing.KHz
 }
 
 type formatTable struct {
@@ -28,11 +28,11 @@ var formats = sync.OnceValue(func() *formatTable {
 		}
 		switch clock := int64(f.PixelClock); {
 		case wholeHz(&f.Timing)%6 != 0:
-			f.twinClock = f.PixelClock
+			f.otherClock = f.PixelClock
 		case f.Height == 240 || f.Height == 480:
-			f.twinClock = timing.KHz((clock*1001 + 500) / 1000)
+			f.otherClock = timing.KHz((clock*1001 + 500) / 1000)
 		default:
-			f.twinClock = timing.KHz((clock*1000 + 500) / 1001)
+			f.otherClock = timing.KHz((clock*1000 + 500) / 1001)
 		}
 		table.byVIC[f.vic], table.byHTotal[f.HTotal] = f, append(table.byHTotal[f.HTotal], f)
 	}
@@ -43,7 +43,7 @@ var formats = sync.OnceValue(func() *formatTable {
 func matchFormat(m *Mode, sameClock func(a, b timing.KHz) bool) *format {
 	for _, f := range formats().byHTotal[m.HTotal] {
 		if f.Height == m.Height && (m.Aspect == timing.Aspect{} || m.Aspect == f.Aspect) && f.hasSignalOf(m) &&
-			(sameClock(m.PixelClock, f.PixelClock) || sameClock(m.PixelClock, f.twinClock)) {
+			(sameClock(m.PixelClock, f.PixelClock) || sameClock(m.PixelClock, f.otherClock)) {
 			return f
 		}
 	}
@@ -66,10 +66,10 @@ func snapClock(m *Mode) {
 	f := matchFormat(m, func(a, b timing.KHz) bool { return distance(a, b) <= 5 })
 	switch {
 	case f == nil:
-	case distance(m.PixelClock, f.PixelClock) < distance(m.PixelClock, f.twinClock):
+	case distance(m.PixelClock, f.PixelClock) < distance(m.PixelClock, f.otherClock):
 		m.PixelClock = f.PixelClock
 	default:
-		m.PixelClock = f.twinClock
+		m.PixelClock = f.otherClock
 	}
 }
 
@@ -81,15 +81,15 @@ func (p *prober) addFractionalRates() {
 	for i := range len(p.probed) {
 		m := &p.probed[i]
 		f := matchFormat(m, samePeriod)
-		if f == nil || f.twinClock == f.PixelClock || m.PixelClock != f.PixelClock && m.PixelClock != f.twinClock {
+		if f == nil || f.otherClock == f.PixelClock || m.PixelClock != f.PixelClock && m.PixelClock != f.otherClock {
 			continue
 		}
-		twin := f.Mode
-		twin.Stereo = m.Stereo
+		other := f.Mode
+		other.Stereo = m.Stereo
 		if m.PixelClock == f.PixelClock {
-			twin.PixelClock = f.twinClock
+			other.PixelClock = f.otherClock
 		}
-		p.add(twin)
+		p.add(other)
 	}
 }
 

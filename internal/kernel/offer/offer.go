@@ -1,5 +1,14 @@
 // Package offer works out which modes a driver offers. The modes file in sysfs names only
 // a size on each line, so the lines are counted against the list that the DRM core makes.
+//
+// A size with as many lines as predicted has all its modes. With fewer, the count tells how
+// many went, and drivers drop the most demanding first. Which those are depends on 4:2:0,
+// stereo and the driver's habits (gpu/drivers.tsv), so each order that it could have used is
+// tried. Those in which one limit explains the count of every size are kept, and there is
+// an answer where they all agree.
+//
+// Counting has one blind spot: if video= adds a mode at a size where the driver dropped
+// some, the slowest of those is taken for offered. An exact list corrects that.
 package offer
 
 import (

@@ -19,7 +19,7 @@ import (
 const (
 	// Linux makes 2560x1440 three times, and 1920x1080 and 640x480 twice.
 	gamingSpec = "interface = 'dp'\nmodes = ['2560x1440@60', '2560x1440@120', '2560x1440@144', '1920x1080@75', '1920x1080@144']"
-	// Linux makes 3840x2160 six times: at 523 and 297 MHz, and as VIC 97 and 95 with their twins.
+	// Linux makes 3840x2160 six times: at 523 and 297 MHz, and as VIC 97 and 95 with their fractional rates.
 	// It makes 1920x1080i and 720x480i twice.
 	tvSpec = `interface = 'hdmi'
 		modes = ['cvt-rb2:3840x2160@60', 'vic:95', 'vic:5', 'vic:6']
@@ -76,7 +76,6 @@ func TestOf(t *testing.T) {
 		return in
 	}
 	console := func(in *offer.Input) { in.ConsoleWidth, in.ConsoleHeight = 1920, 1080 }
-	type answers map[string]string
 	for name, test := range map[string]struct {
 		in   offer.Input
 		want answers
@@ -142,7 +141,7 @@ func TestOf(t *testing.T) {
 			on(tv, "i915", "HDMI-A", "3840x2160*4 1920x1080i*2 720x480i*2 640x480*2"),
 			answers{"vic:97": "no count driver", "cvt-rb2:3840x2160@60": "yes count", "vic:5": "yes count", "vic:6": "yes count", "3840x2160@29.97": "yes count"},
 		},
-		"a gap in Intel's clocks": {
+		"clocks that Intel cannot generate": {
 			with(on(edidtest.Build(t, "interface = 'dvi'\nmodes = ['2560x1440@60', '2560x1440@130', '2560x1440@144']"), "i915", "HDMI-A", "2560x1440*2 640x480"),
 				func(in *offer.Input) { in.GPU = intel(alderLake) }),
 			answers{"2560x1440@130": "no count driver", "2560x1440@144": "yes count"},
@@ -176,7 +175,7 @@ func TestOf(t *testing.T) {
 	}
 }
 
-// i915 lists 1080p24 six times for a 3D television: plain and in two layouts, each with its twin.
+// i915 lists 1080p24 six times for a 3D television: plain and in two layouts, each with its fractional rate.
 func TestStereoLinesHideNoDroppedMode(t *testing.T) {
 	data := edidtest.Build(t, "interface = 'dvi'\nmodes = ['dmt:0x23']")
 	data = append(edidtest.Patch(data, 0x7e, 1), make([]byte, edid.BlockSize)...)

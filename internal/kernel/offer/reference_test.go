@@ -79,7 +79,7 @@ var machines = []machine{
 	{"HDMI 1.4", "i915", "HDMI-A", kabyLake, func(m realMode, sink int) bool { return m.fitsTMDS(min(300000, sink), false) }},
 	{"passive adaptor", "i915", "HDMI-A", kabyLake, func(m realMode, sink int) bool { return m.fitsTMDS(min(165000, sink), false) }},
 	{"HDMI limited by firmware", "i915", "HDMI-A", tigerLake, newerIntelHDMI(297000)},
-	{"HDMI with a clock gap", "i915", "HDMI-A", alderLake, newerIntelHDMI(600000)},
+	{"HDMI with missing clocks", "i915", "HDMI-A", alderLake, newerIntelHDMI(600000)},
 	{"AMD HDMI", "amdgpu", "HDMI-A", polaris, func(m realMode, sink int) bool { return !m.interlaced() && m.fitsTMDS(min(600000, sink), true) }},
 	{"nouveau HDMI", "nouveau", "HDMI-A", drm.PCIID{}, func(m realMode, sink int) bool { return m.fitsTMDS(min(225000, sink), false) }},
 	{"HBR2 x4", "i915", "DP", kabyLake, func(m realMode, _ int) bool { return m.clock <= 675000 && m.fitsDP(17280) }},
@@ -186,7 +186,7 @@ func TestAnswersOnModelledDrivers(t *testing.T) {
 		{"as modelled", func(*setup, int) {}, 0.99, 0.98},
 		{"a video= mode of a new size", func(d *setup, _ int) { d.Lines = []string{"1234x700"} }, 0.99, 0.98},
 		{"a list cut to the console", cutToConsole, 0.99, 0},
-		{"a kernel without twins", dropTwins, 0.5, 0.3},
+		{"a kernel without fractional rates", dropFractionalRates, 0.5, 0.3},
 		{"a driver that drops one slow mode", func(d *setup, n int) {
 			if i := n % len(d.kept); d.kept[i].clock < 100000 {
 				d.kept = slices.Delete(d.kept, i, i+1)
@@ -223,9 +223,9 @@ func cutToConsole(d *setup, _ int) {
 	d.kept = slices.DeleteFunc(d.kept, func(m realMode) bool { return m.width > 1920 || m.height > 1080 })
 }
 
-func dropTwins(d *setup, _ int) {
-	isTwin := func(m realMode) bool {
+func dropFractionalRates(d *setup, _ int) {
+	isFractional := func(m realMode) bool {
 		return slices.Contains([]int{59341, 74176, 148352, 296703, 593407, 1186813}, m.clock)
 	}
-	d.core, d.kept = slices.DeleteFunc(d.core, isTwin), slices.DeleteFunc(d.kept, isTwin)
+	d.core, d.kept = slices.DeleteFunc(d.core, isFractional), slices.DeleteFunc(d.kept, isFractional)
 }

@@ -1,6 +1,6 @@
 package quirk
 
-// models holds the facts of Linux 6.12.121's tables in drm_edid.c and drm_displayid.c.
+// models holds the facts of Linux 7.3's tables in drm_edid.c and drm_displayid.c. To add a model, add a row.
 var models = [...]struct {
 	manufacturer string
 	first, last  int    // product codes
@@ -27,6 +27,7 @@ var models = [...]struct {
 	{"CPT", 0x17df, 0x17df, "", Force6BPC},   // in the Asus UX303LA
 	{"SDC", 0x3652, 0x3652, "", Force6BPC},   // in the Lenovo B50-80
 	{"SDC", 0x4852, 0x4852, "", Force6BPC},   // in the Lenovo G50
+	{"SHP", 0x154c, 0x154c, "", Force6BPC},   // Sharp LQ116M1JW10
 	{"BNQ", 0x78d6, 0x78d6, "", Force8BPC},   // BenQ GW2765
 	{"ETR", 0x3648, 0x3648, "", Force8BPC},   // Rotel RSX-1058
 	{"SEC", 0xd033, 0xd033, "", Force8BPC},   // in the Samsung NP700G7A
