@@ -16,6 +16,7 @@ import (
 	"displayd/internal/dbusapi/dbusclient"
 	"displayd/internal/dbusapi/protocol"
 	"displayd/internal/demo"
+	"displayd/internal/desktop"
 	"displayd/internal/machine/source"
 	"displayd/internal/support/safetext"
 )
@@ -66,8 +67,11 @@ func (d demoRun) ownMachine(ctx context.Context) (bool, error) {
 	if err != nil || len(report.Monitors) == 0 {
 		return false, err
 	}
+	if err := spellCommands(d.cmd, backend, &report, new(desktopFlag).orDefault(d.cmd)); err != nil {
+		return true, err
+	}
 	fmt.Fprint(d.out, "This machine's monitors:\n\n$ displayd doctor\n")
-	render.Doctor(d.out, report, render.WantsColour())
+	printDiagnosis(d.cmd, d.out, report)
 	if !d.stay {
 		return true, nil
 	}
@@ -136,8 +140,11 @@ func (d demoRun) tour(client *dbusclient.Client) error {
 	if err != nil {
 		return err
 	}
-	fmt.Fprint(d.out, "\n$ displayd doctor\n")
-	render.Doctor(d.out, report, render.WantsColour())
+	if err := spellCommands(d.cmd, client, &report, desktop.KDE); err != nil {
+		return err
+	}
+	fmt.Fprintf(d.out, "\n$ displayd doctor --desktop %s\n", desktop.KDE)
+	printDiagnosis(d.cmd, d.out, report)
 
 	list, err := askList(client, nil)
 	if err != nil {

@@ -11,6 +11,7 @@ import (
 	"displayd/internal/edid/modelist"
 	"displayd/internal/explain"
 	"displayd/internal/kernel/drm"
+	"displayd/internal/kernel/offer"
 	"displayd/internal/video/pixel"
 	"displayd/internal/video/timing"
 )
@@ -32,22 +33,41 @@ func frameHz(t timing.Timing) float64 {
 	return t.RefreshHz()
 }
 
-// nativeSize returns the size of the panel, as far as its modes show it. It needs at least one.
-func nativeSize(monitor *edid.EDID, modes []edid.Mode) drm.Size {
-	size := sizeOf(modes[0].Timing) // the preferred mode comes first
-	if monitor == nil {
+// nativeSize returns the size of the panel, as far as one connector's modes show it. It needs at least one mode.
+func (c *connection) nativeSize() drm.Size {
+	size := sizeOf(c.modes[0].Timing) // the preferred mode comes first
+	if c.Target.EDID == nil {
 		return size
 	}
-	lists := func(s drm.Size) bool { return len(fastestOfSize(modes, s)) > 0 }
-	if native := monitor.Capabilities.NativeMode; native != nil {
+	monitor := &c.Target.EDID.Capabilities
+	lists := func(s drm.Size) bool { return len(fastestOfSize(c.modes, s)) > 0 }
+	if native := monitor.NativeMode; native != nil {
 		if s := sizeOf(native.Timing()); area(s) > area(size) && lists(s) {
 			size = s
 		}
 	}
-	if uhd := (drm.Size{Width: 3840, Height: 2160}); area(size) < area(uhd) && lists(uhd) && isTelevision(&monitor.Capabilities, modes, size) {
+	uhd := drm.Size{Width: 3840, Height: 2160}
+	switch fastest := fastestOfSize(c.modes, size)[0]; {
+	case c.tile() != nil:
+		return cmp.Or(c.largestOfShape(c.wholeSize()), size)
+	case area(size) < area(uhd) && lists(uhd) && isTelevision(monitor, c.modes, size):
 		return uhd
+	case fastest.Interlaced && c.Target.Offers.Of(fastest.Timing).State != offer.Offered:
+		// An old TV asks for 1080i, which few drivers still send, and has a smaller panel.
+		return cmp.Or(c.largestOfShape(size), size)
+	default:
+		return size
 	}
-	return size
+}
+
+// largestOfShape returns the largest size of a progressive mode that fits within another and has its shape, or none.
+func (c *connection) largestOfShape(whole drm.Size) (largest drm.Size) {
+	for _, m := range c.modes {
+		if s := sizeOf(m.Timing); !m.Interlaced && sameShape(s, whole) && area(s) <= area(whole) && area(s) > area(largest) {
+			largest = s
+		}
+	}
+	return largest
 }
 
 // isTelevision tells a 4K TV that prefers a size which any source can send from
@@ -94,6 +114,18 @@ func (o *Output) tile() *edid.Tile {
 	return nil
 }
 
+func (o *Output) wholeSize() drm.Size {
+	tile := o.tile()
+	return drm.Size{Width: tile.Columns * tile.Width, Height: tile.Rows * tile.Height}
+}
+
+func (o *Output) tileSize() drm.Size { return drm.Size{Width: o.tile().Width, Height: o.tile().Height} }
+
+// isTiled reports whether the display is, or could be, driven as tiles. Their modes are left to the desktop, which must set them together.
+func (c *connection) isTiled() bool {
+	return c.tile() != nil && (len(c.Target.Tiles) > 0 || c.native == c.tileSize() || c.inUse != nil && sizeOf(c.inUse.Timing) == c.tileSize())
+}
+
 // isFirstTile reports whether a connector speaks for its display: it is no tile, or the first of those connected.
 func isFirstTile(t *check.Target) bool {
 	return !slices.ContainsFunc(t.Tiles, func(other check.Target) bool {
@@ -118,12 +150,11 @@ func (c *connection) judgeBest() *explain.Answer {
 }
 
 func (c *connection) judgeWholeOfTiles() *explain.Answer {
-	tile := c.tile()
-	if tile == nil {
+	if c.tile() == nil {
 		return nil
 	}
-	whole := drm.Size{Width: tile.Columns * tile.Width, Height: tile.Rows * tile.Height}
-	fastest := append(fastestOfSize(c.modes, drm.Size{Width: tile.Width, Height: tile.Height}), fastestOfSize(c.modes, whole)...)
+	whole := c.wholeSize()
+	fastest := append(fastestOfSize(c.modes, c.tileSize()), fastestOfSize(c.modes, whole)...)
 	if len(fastest) == 0 {
 		return nil
 	}

@@ -146,7 +146,7 @@ func (d *dock) plan() {
 
 // preferredMode returns the leanest timing of the mode that the monitor asks for. A tile keeps the one that it has.
 func (c *connection) preferredMode() timing.Timing {
-	if c.tile() != nil || len(c.modes) == 0 {
+	if c.isTiled() || len(c.modes) == 0 {
 		return c.planned.Timing
 	}
 	preferred := c.modes[0].Timing

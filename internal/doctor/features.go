@@ -90,7 +90,7 @@ func (c *connection) notSent(name string, isOnDisplayPort bool) *Feature {
 // nativeChoices returns the modes of the native size that can be picked, the fastest first.
 func (c *connection) nativeChoices() []choice {
 	choices := slices.DeleteFunc(slices.Clone(c.choices), func(m choice) bool { return sizeOf(m.Timing) != c.native || !c.mayAdvise(m) })
-	if c.tile() != nil && !c.isHeldBack() {
+	if c.isTiled() && !c.isHeldBack() {
 		choices = []choice{{Timing: c.best.Mode.Timing(), colour: full}}
 	}
 	slices.SortStableFunc(choices, func(a, b choice) int { return cmp.Compare(frameHz(b.Timing), frameHz(a.Timing)) })
@@ -108,6 +108,8 @@ func (c *connection) hdr() *Feature {
 		return feature(MayBe, "The monitor has it. Whether this driver sends it is not known.", "")
 	case !sends.Value:
 		return c.notSent("HDR", c.traits().On(gpu.DP).HDR.Value)
+	case c.Target.GPU == nil || !c.Target.GPU.Known():
+		return feature(MayBe, "The driver can send it, unless this GPU is too old.", "")
 	default:
 		return c.hdrDepth()
 	}
@@ -199,7 +201,7 @@ func (c *connection) vrr() *Feature {
 		return c.vrrRange(MayBe, "Variable refresh (%d to %d Hz) may work only over DisplayPort.")
 	case port == gpu.Converter:
 		return c.vrrRange(MayBe, "Variable refresh from %d to %d Hz works only with some adaptors.")
-	case !sends.Verified() || !isStated:
+	case !sends.Verified() || !isStated || c.Target.GPU == nil || !c.Target.GPU.Known():
 		return c.vrrRange(MayBe, "Variable refresh should be available, from %d to %d Hz.")
 	default:
 		return c.vrrRange(Available, "Variable refresh is available, from %d to %d Hz.")

@@ -8,6 +8,7 @@ import (
 	"displayd/internal/check"
 	"displayd/internal/edid"
 	"displayd/internal/explain"
+	"displayd/internal/machine"
 	"displayd/internal/video/link"
 	"displayd/internal/video/pixel"
 	"displayd/internal/video/timing"
@@ -19,6 +20,9 @@ func heldBack(c *connection) []Finding {
 	}
 	reason := &c.best.Reasons[0]
 	if slices.Contains([]check.Code{check.BadChecksum, check.DamagedBlock, check.MissingBlock, check.IgnoredByLinux}, reason.Code) && c.has(EDIDDamaged) {
+		return nil
+	}
+	if reason.Part == link.Monitor && c.has(InputLimited) && !c.isTooSlowToo(link.GPU) {
 		return nil
 	}
 	remedy, actions := c.remedy(reason)
@@ -196,14 +200,17 @@ func (c *connection) adviceOnFRL() (string, []Action) {
 	needs := c.Target.GPU.FRLNeeds
 	parameter := needs.Parameter.String()
 	if needs.Kernel == "" {
-		return "This GPU has HDMI 2.1, but its driver leaves that off. Start Linux with " + parameter + " to turn it on.",
-			[]Action{{Kind: KernelParameter, Parameter: parameter}}
+		advice := "This GPU has HDMI 2.1, but its driver leaves that off. Start Linux with " + parameter + " to turn it on."
+		if !c.exam.Kernel.Known() {
+			advice += " That takes a recent kernel, and which one runs is not known."
+		}
+		return advice, []Action{{Kind: KernelParameter, Parameter: parameter}}
 	}
 	advice := "This GPU has HDMI 2.1, which its driver can use from Linux " + needs.Kernel + " on"
 	if parameter != "" {
 		advice += ", with the kernel parameter " + parameter
 	}
-	return sentences(advice+".", c.adviceOnDisplayPort()), nil
+	return sentences(advice+".", c.adviceOnDisplayPort("Or use")), nil
 }
 
 // isTooSlowToo reports whether a part would still refuse the best mode once the bottleneck is gone.
@@ -225,6 +232,9 @@ func (c *connection) adviceOnUnseenLimit() string {
 	if c.best.MinimumLink.IsZero() {
 		needs = ""
 	}
+	if c.State.Gap == machine.LinkNotInDump && c.Target.IsDisplayPort() {
+		needs += "A capture ('" + machine.LinkNotInDump.Advice() + "') may show which part is too slow. "
+	}
 	switch t := &c.Target; {
 	case t.HasDock():
 		return needs + "Try the monitor without the dock."
@@ -240,18 +250,28 @@ func (c *connection) adviceOnMonitor() string {
 	if c.Target.IsDisplayPort() && (c.best == nil || !hasReason(c.best, check.AdaptorInferred)) {
 		return "Set the highest DisplayPort version in the monitor's menu, and turn on compression (DSC) if it is there. Or try another of its inputs."
 	}
+	if c.isHeldBack() && c.monitorStopsAtHDMI20() {
+		return "Use the monitor's DisplayPort input, if it has one. Or look in its menu for a setting that turns on HDMI 2.1."
+	}
 	return "Turn on this input's fastest setting in the monitor's menu, often called Enhanced, Deep Colour or HDMI 2.1. Or try another of its inputs."
+}
+
+// monitorStopsAtHDMI20 reports whether the input is too slow though it is likely at its fastest, as where a monitor lists its DisplayPort modes on HDMI too.
+func (c *connection) monitorStopsAtHDMI20() bool {
+	return slices.ContainsFunc(c.best.Limits, func(l explain.Limit) bool {
+		return l.Part == link.Monitor && l.Exceeded && l.Link.Kind() == link.TMDS && l.Link.Clock() > link.MaxUnscrambledClock
+	})
 }
 
 func (c *connection) adviceOnGPU() string {
 	if denial := findReason(c.best, check.DSCRuledOut); denial != nil && denial.Part == link.Monitor && c.Target.IsDisplayPort() && c.Target.GPU.DSCOnSST.Value {
 		return "Compression (DSC) would make it fit, but the monitor does not offer that now. Look for DSC or DisplayPort 1.4 in its menu."
 	}
-	return cmp.Or(c.adviceOnDisplayPort(), "Only another GPU can send it in full.")
+	return cmp.Or(c.adviceOnDisplayPort("Use"), "Only another GPU can send it in full.")
 }
 
 // adviceOnDisplayPort tells what the GPU's DisplayPort outputs would give, if that is more than this output does.
-func (c *connection) adviceOnDisplayPort() string {
+func (c *connection) adviceOnDisplayPort(verb string) string {
 	if c.Target.IsDisplayPort() && !c.Target.HasDock() || c.tile() != nil {
 		return ""
 	}
@@ -265,12 +285,12 @@ func (c *connection) adviceOnDisplayPort() string {
 	if fastest == nil || now != nil && !(choice{Timing: fastest.Timing}).isFasterThan(*now) {
 		return ""
 	}
-	advice := "A DisplayPort or USB-C output, if the computer has one, can send " + ModeName(fastest.Timing) + ": to the monitor's DisplayPort input"
-	if hdmi := check.SlowestHDMI(fastest.Timing, pixel.Format{Encoding: pixel.RGB, Depth: 8}); !hdmi.IsZero() && c.Target.IsHDMI() {
+	advice := verb + " a DisplayPort or USB-C output, if the computer has one. That gives " + ModeName(fastest.Timing) + " on the monitor's DisplayPort input"
+	if hdmi := check.SlowestHDMI(fastest.Timing, pixel.Format{Encoding: pixel.RGB, Depth: 8}); !hdmi.IsZero() && c.Target.IsHDMI() && !(hdmi.Kind() == link.FRL && c.monitorStopsAtHDMI20()) {
 		advice += ", or through an active adaptor to " + explain.BoxName(hdmi)
 	}
 	advice += "."
-	if (fastest.YCbCr420 == edid.Only420 || c.best.Bottleneck == link.Monitor) && !c.has(InputLimited) {
+	if (fastest.YCbCr420 == edid.Only420 || c.best.Bottleneck == link.Monitor && !c.monitorStopsAtHDMI20()) && !c.has(InputLimited) {
 		advice += " The HDMI input may also need its fastest setting, in the monitor's menu."
 	}
 	if !check.SameRate(fastest.Timing, c.best.Mode.Timing()) {

@@ -116,7 +116,7 @@ func (c *connection) pick() string {
 	case !c.planned.offered:
 		return advice + " " + ifNotThere
 	case c.planned.compressed:
-		return advice + " It is sent compressed (DSC), which is made not to show."
+		return advice + " It is then sent compressed (DSC), which should look the same."
 	default:
 		return advice
 	}
@@ -142,7 +142,7 @@ func (c *connection) changeFinding() Code {
 }
 
 func belowNative(c *connection) []Finding {
-	if c.tile() != nil {
+	if c.isTiled() {
 		return belowWholeOfTiles(c)
 	}
 	native := c.firstChoice(func(m choice) bool { return sizeOf(m.Timing) == c.native && c.mayAdvise(m) })
@@ -173,9 +173,8 @@ func belowNative(c *connection) []Finding {
 const dockMayBeFull = "Whether the dock has room for it beside the other monitors is not known, so go back if one of them goes dark."
 
 func belowWholeOfTiles(c *connection) []Finding {
-	tile, inUse := c.tile(), sizeOf(c.inUse.Timing)
-	isTile := inUse.Width == tile.Width && inUse.Height == tile.Height
-	if c.best == nil || c.isHeldBack() || !c.best.IsOffered() || isTile || area(inUse) >= tile.Columns*tile.Width*tile.Rows*tile.Height {
+	tile, inUse := c.tileSize(), sizeOf(c.inUse.Timing)
+	if c.best == nil || c.isHeldBack() || !c.best.IsOffered() || inUse == tile || area(inUse) >= area(c.wholeSize()) {
 		return nil
 	}
 	return found(Warning, fmt.Sprintf("It %s at %s, below the monitor's own size, so the picture is less sharp than it could be.", c.runs(), c.inUse.SizeName()),
@@ -192,6 +191,9 @@ func (c *connection) faster(offered bool) *choice {
 func fasterModeOffered(c *connection) []Finding {
 	message := func(m *choice) string {
 		text := fmt.Sprintf("It %s at %s, and the driver offers %s at the same size", c.runs(), rateName(c.inUse.Timing), rateName(m.Timing))
+		if c.inUse.Interlaced {
+			text += " without interlace"
+		}
 		if m.colour != full {
 			text += ", though only " + m.cost()
 		}
@@ -294,17 +296,23 @@ func modeInUseNotKnown(c *connection) []Finding {
 	}
 	const compare = "Compare the best mode with the one in the display settings."
 	const message = "The mode in use is not known"
-	gap := c.State.Gap
+	gap, ask := c.State.Gap, "To let displayd see it, run:"
 	switch {
-	case c.traits().LightsWithoutKMS && (c.State.Off || !c.Live.Enabled):
+	case c.exam.Origin.IsDump():
+		gap, ask = machine.ModeNotInDump, "Ask the machine's owner for the output of:"
+	case c.exam.Origin == machine.Files:
+		ask = "Ask the machine's owner to run this, and then to capture again:"
+	}
+	switch {
+	case c.traits().LightsWithoutKMS && (c.State.Off || !c.Live.Enabled) && !c.exam.Origin.IsDump():
 		return found(Info, message+", since this driver does not tell the kernel under X11.", advise(compare))
 	case gap == "":
-		return found(Info, message+".", explain.Step{Advice: "A probe reads it from the card.", Command: "sudo displayd probe"})
+		return found(Info, message+".", explain.Step{Advice: ask, Command: "sudo displayd probe"})
 	case gap == machine.Suspended:
 		return found(Info, message+": "+gap.Reason()+".", advise("Ask again while the monitor is on."))
 	case gap.Advice() == "":
 		return found(Info, message+": "+gap.Reason()+".", advise(compare))
 	default:
-		return found(Info, message+": "+gap.Reason()+".", explain.Step{Advice: "To let displayd see it, run:", Command: gap.Advice()})
+		return found(Info, message+": "+gap.Reason()+".", explain.Step{Advice: ask, Command: gap.Advice()})
 	}
 }

@@ -17,12 +17,11 @@ func (c *connection) study(speaksForDisplay bool) {
 	if len(c.modes) == 0 {
 		return
 	}
-	c.native = nativeSize(c.Target.EDID, c.modes)
+	c.native = c.nativeSize()
 	if speaksForDisplay {
 		c.best = c.judgeBest()
 	}
-	// A tiled display takes a mode on each of its connectors, which only the desktop can set together.
-	if !c.isHeadset() && c.tile() == nil {
+	if !c.isHeadset() && !c.isTiled() {
 		c.choices = c.listChoices()
 	}
 }

@@ -33,7 +33,7 @@ func (p *process) expectSuccess(parts ...string) {
 func TestDemo(t *testing.T) {
 	t.Parallel()
 	bed := newTestbed(t)
-	bed.demo().expectSuccess("card0-eDP-1", "3840x2160@144", "card0-HDMI-A-1  connected: ", "exceeds", "4:2:0")
+	bed.demo().expectSuccess("kscreen-doctor output.DP-1.mode.3840x2160@144", "card0-eDP-1", "card0-HDMI-A-1  connected: ", "exceeds", "4:2:0")
 	bed.demo("--real", "--sysfs", string(bed.sys)).expectSuccess("This machine has no monitors", "The daemon is serving a sample")
 	bed.set("card3-DP-1", bed.monitor("Mine"))
 	bed.demo("--real", "--sysfs", string(bed.sys)).expectSuccess("This machine's monitors", "card3-DP-1", "Mine")

@@ -112,15 +112,17 @@ func TestDoctorOnWhatIsOutOfReach(t *testing.T) {
 	}
 	uhd120 := monitorWith(t, "hdmi", "vic:97 vic:118 vic:95 vic:16 vic:4")
 	checkDiagnoses(t, []diagnosis{
-		{"the best in reach of DisplayPort", hdmi14(uhd120, "vic:95"), []string{"warning held-back"}, "can send 3840x2160 at 60 Hz: to the monitor's DisplayPort input"},
+		{"the best in reach of DisplayPort", hdmi14(uhd120, "vic:95"), []string{"warning held-back"}, "gives 3840x2160 at 60 Hz on the monitor's DisplayPort input"},
 		{"and of this connection", hdmi14(uhd120, "vic:4"), []string{"warning held-back: HDMI-A-1 1920x1080 at 60 Hz"}, ""},
 		{"a faster mode at a price", radeon("6.12.0", "3840x2160@60"), []string{"warning held-back"}, "120 Hz can be picked, but only with less colour detail"},
 		{"subsampled is the same fault", radeon("6.12.0", "3840x2160@120"), []string{"warning held-back: HDMI-A-1 3840x2160 at 60 Hz"}, "from Linux 7.2 on"},
 		{"a kernel parameter", radeon("7.2.0", "3840x2160@60"), []string{"warning held-back: amdgpu.dcfeaturemask=0x402"}, "Start Linux with"},
 		{"a limit that nothing shows", newMachineBuilder(t, kabyLake).plug("HDMI-A-1", monitorWith(t, "hdmi", "2560x1440@60 vic:16"), upTo(165)).light("HDMI-A-1", "vic:16"),
 			[]string{"warning held-back"}, "The limit may be"},
-		{"figures that seem to disagree", newMachineBuilder(t, kabyLake).plug("DP-3/mst", monitorWith(t, "dp", officeModes), everything).
-			intelLink("DP-3", "810000", "2").light("DP-3", "vic:16"), []string{"warning held-back"}, "stops at"},
+		{"figures that seem to disagree", newMachineBuilder(t, alderLake).plug("DP-3/mst", monitorWith(t, "dp", officeModes), everything).
+			intelLink("DP-3", "810000", "2").debug("DP-3/i915_dsc_fec_support", lacksDSC).light("DP-3", "vic:95"),
+			[]string{"warning held-back"}, "needs 12.80 Gbit/s; this link carries 12.96 Gbit/s, but a dock shares it out in whole slices"},
+		{"an old TV's 1080i is no loss", hdmi14(monitorWith(t, "hdmi", "vic:5 vic:4"), "vic:4"), nil, ""},
 	})
 }
 

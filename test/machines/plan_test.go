@@ -16,6 +16,7 @@ import (
 	"displayd/internal/kernel/kernelmodes"
 	"displayd/internal/kernel/linux"
 	"displayd/internal/machine"
+	"displayd/internal/support/reference"
 	"displayd/internal/video/link"
 	"displayd/internal/video/timing"
 )
@@ -127,5 +128,55 @@ func TestAdviceSettlesWhenItIsFollowed(t *testing.T) {
 	}
 	if advised < 200 || docks < 30 {
 		t.Errorf("only %d machines got a mode, and %d several on a dock", advised, docks)
+	}
+}
+
+// Every real monitor starts in its preferred mode on a fast GPU, as after a first boot.
+func TestReferenceAdviceSettlesForRealMonitors(t *testing.T) {
+	for _, record := range reference.Corpus(t) {
+		decoded, err := edid.Decode(record.Bytes)
+		if err != nil || len(decoded.Modes) == 0 {
+			continue
+		}
+		plugged, err := demo.Plugged(record.Bytes, upTo(600))
+		if err != nil {
+			continue // Linux refuses it
+		}
+		c := machine.Connector{Connector: drm.Connector{
+			Key: drm.Key{Card: "card0", Name: "DP-1"}, Device: alderLake, Status: drm.Connected, EDID: record.Bytes, Modes: plugged.Modes, ModeLines: plugged.Modes,
+		}}
+		if decoded.Capabilities.HDMI != nil {
+			c.Name = "HDMI-A-1"
+		}
+		light(&c, decoded.Modes[0].Timing)
+		m := &machine.Machine{Connectors: []machine.Connector{c}}
+		_, first := follow(t, m)
+		if again, second := follow(t, m); len(again) > 0 {
+			t.Errorf("%s: after%s\nit asks for more:%s", record.ID, first, second)
+		}
+	}
+}
+
+// BenchmarkDoctor is what the daemon does after each hotplug, with three monitors on a full dock.
+func BenchmarkDoctor(b *testing.B) {
+	plugged, err := demo.Monitor4K.Connector(everything)
+	if err != nil {
+		b.Fatal(err)
+	}
+	m := &machine.Machine{}
+	for _, name := range []string{"DP-3", "DP-4", "DP-5"} {
+		m.Connectors = append(m.Connectors, machine.Connector{
+			Connector: drm.Connector{
+				Key: drm.Key{Card: "card0", Name: name}, Device: navi21, Status: drm.Connected, MST: drm.MSTYes, EDID: plugged.EDID, Modes: plugged.Modes, ModeLines: plugged.Modes,
+			},
+			State: machine.DriverState{Off: true, Link: link.NewDP(link.HBR3, 4), DSC: link.No, MST: true},
+		})
+	}
+	snapshot := inventory.Of(m, config.Config{}, nil)
+	b.ReportAllocs()
+	for b.Loop() {
+		if report, _ := snapshot.Doctor(""); !report.NeedsAttention() {
+			b.Fatal("the dock is not full")
+		}
 	}
 }
