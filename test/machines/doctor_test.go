@@ -121,7 +121,8 @@ func TestDoctorOnWhatIsOutOfReach(t *testing.T) {
 			[]string{"warning held-back"}, "The limit may be"},
 		{"figures that seem to disagree", newMachineBuilder(t, alderLake).plug("DP-3/mst", monitorWith(t, "dp", officeModes), everything).
 			intelLink("DP-3", "810000", "2").debug("DP-3/i915_dsc_fec_support", lacksDSC).light("DP-3", "vic:95"),
-			[]string{"warning held-back"}, "needs 12.80 Gbit/s; this link carries 12.96 Gbit/s, but a dock shares it out in whole slices"},
+			[]string{"warning held-back", "warning faster-mode-offered: DP-3 3840x2160 at 60 Hz"},
+			"needs 12.80 Gbit/s; this link carries 12.96 Gbit/s, but a dock shares it out in whole slices"},
 		{"an old TV's 1080i is no loss", hdmi14(monitorWith(t, "hdmi", "vic:5 vic:4"), "vic:4"), nil, ""},
 	})
 }
