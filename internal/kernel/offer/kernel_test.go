@@ -122,6 +122,19 @@ func TestAPiDropsOddAndWideTimingsOutOfOrder(t *testing.T) {
 	expect(t, under("7.3", wide, "vc4-drm", "HDMI-A", "3840x2160*3 4096x2160*2 640x480*2"), answers{"vic:102": "no count driver", "vic:100": "yes count"})
 }
 
+func TestIntelDropsASlowModeWithTooLittleBlanking(t *testing.T) {
+	const tight = "241.5 2560 2568 2576 2584 1440 1443 1448 1481"
+	data := edidtest.Build(t, "interface = 'dp'\nmodes = ['2560x1440@120', '"+tight+"']")
+	in := under("7.3", data, "i915", "DP", "2560x1440 640x480*2")
+	in.InUse = resolve(t, data, "2560x1440@120")
+	expect(t, in, answers{tight: "no count driver", "2560x1440@120": "yes count"})
+}
+
+func TestDisplayLinkKeepsTheSlowestRateOfASizeHoweverLarge(t *testing.T) {
+	data := edidtest.Build(t, "interface = 'dp'\nmodes = ['3840x2160@60', '1920x1080@75', '1920x1080@144']")
+	expect(t, under("7.3", data, "evdi", "DVI-I", "3840x2160 1920x1080 640x480*2"), answers{"1920x1080@75": "yes count", "1920x1080@144": "no count driver"})
+}
+
 // 1024x768@66 is a standard timing and no DMT.
 func TestStandardTimingsFollowTheKernel(t *testing.T) {
 	const atStandard = 0x26

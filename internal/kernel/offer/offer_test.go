@@ -186,6 +186,8 @@ func TestStereoLinesHideNoDroppedMode(t *testing.T) {
 			t.Errorf("with %d lines, 1080p100 is %q, want %q", count, got, want)
 		}
 	}
+	// amdgpu lists no stereo modes, so they cannot explain its lines.
+	expect(t, under("7.3", data, "amdgpu", "HDMI-A", "1280x1024 640x480*2 1920x1080*6"), answers{"vic:64": "? list-differs"})
 }
 
 func TestAnswerNamesLinuxsOwnTiming(t *testing.T) {

@@ -36,30 +36,33 @@ func (l *List) Widen(t timing.Timing) timing.Timing {
 	return t
 }
 
-// joinSegments recognises a segmented panel by its listed size, since the count comes from the DPCD and the EDID need not have it.
+// joinSegments widens the modes of a segmented panel, whose EDID's own size is never listed.
 func (l *List) joinSegments() {
 	if l.in.ConnectorType != "eDP" || l.in.Replaced || len(l.modes) == 0 || l.sizes[l.modes[0].Name()] != nil {
 		return
 	}
-	const mostOverlap = 8
-	segment := l.modes[0].Timing
-search:
-	for _, count := range []int{2, 4} {
-		for overlap := 0; overlap <= mostOverlap; overlap++ {
-			whole := timing.Timing{Width: (segment.Width - overlap) * count, Height: segment.Height}
-			listed := l.sizes[whole.SizeName()] != nil || l.in.InUse.Width == whole.Width && l.in.InUse.Height == whole.Height
-			if listed && !slices.ContainsFunc(l.modes, func(m kernelmodes.Mode) bool { return m.Width == whole.Width && m.Height == whole.Height }) {
-				l.segments = segments{count, overlap, segment.Width, segment.Height}
-				break search
-			}
-		}
-	}
-	if l.segments.count > 0 {
+	if l.segments = l.findSegments(l.modes[0].Width, l.modes[0].Height); l.segments.count > 0 {
 		l.modes = slices.Clone(l.modes)
 		for i := range l.modes {
 			l.modes[i].Timing = l.Widen(l.modes[i].Timing)
 		}
 	}
+}
+
+// findSegments goes by the size that is listed or in use, since the count comes from the DPCD and the EDID need not have it.
+func (l *List) findSegments(width, height int) segments {
+	const mostOverlap = 8
+	for _, count := range []int{2, 4} {
+		for overlap := range min(mostOverlap+1, width) {
+			whole := timing.Timing{Width: (width - overlap) * count, Height: height}
+			isWhole := func(t timing.Timing) bool { return t.Width == whole.Width && t.Height == height }
+			inEDID := slices.ContainsFunc(l.modes, func(m kernelmodes.Mode) bool { return isWhole(m.Timing) })
+			if !inEDID && (l.sizes[whole.SizeName()] != nil || isWhole(l.in.InUse)) {
+				return segments{count, overlap, width, height}
+			}
+		}
+	}
+	return segments{}
 }
 
 // fixedModeRefusals allow for a panel that is driven at one mode alone. The base block and DisplayID may each prefer one.
