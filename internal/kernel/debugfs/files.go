@@ -1,5 +1,10 @@
 package debugfs
 
+import (
+	"displayd/internal/gpu"
+	"displayd/internal/kernel/linux"
+)
+
 // These are all the files that are ever opened. Each shows what the driver
 // holds in memory, so reading it sends nothing down the cable and wakes no GPU.
 const (
@@ -21,12 +26,12 @@ const (
 // driverFiles are one driver's files, in the folder of a DisplayPort connector and of a CRTC.
 type driverFiles struct{ connector, crtc []string }
 
-// filesOf goes by the driver's name, since another's file of the same name might act when read.
+// filesOf goes by the driver, since another's file of the same name might act when read.
 func filesOf(driver string) driverFiles {
-	switch driver {
-	case "amdgpu":
+	switch gpu.TraitsOf(driver, linux.Kernel{}).LinkFiles {
+	case gpu.AMDLinkFiles:
 		return driverFiles{[]string{amdLinkFile, amdDSCFile, amdMSTFile}, []string{amdDepthFile}}
-	case "i915", "xe":
+	case gpu.IntelLinkFiles:
 		return driverFiles{[]string{intelMaxRateFile, intelMaxLanesFile, intelRatesFile, intelLanesFile, intelDSCFile}, []string{intelDepthFile}}
 	default:
 		return driverFiles{}

@@ -5,7 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"displayd/internal/gpu"
 	"displayd/internal/kernel/drm"
+	"displayd/internal/kernel/linux"
 	"displayd/internal/machine"
 )
 
@@ -39,7 +41,7 @@ func (f Figures) State(connector drm.Connector) machine.DriverState {
 	state := machine.DriverState{Gap: card.Gap.Known()}
 	state.Current, state.Off = f.states[i].inUse(connector.Name, card)
 	switch {
-	case state.Off && connector.Driver == "nvidia":
+	case state.Off && gpu.TraitsOf(connector.Driver, linux.Kernel{}).LightsWithoutKMS:
 		// NVIDIA's X driver lights monitors without the kernel's modesetting.
 		state.Off, state.Gap = false, cmp.Or(state.Gap, machine.NoFile)
 	case state.Current != nil || state.Off:
