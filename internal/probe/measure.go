@@ -8,10 +8,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"displayd/internal/gpu"
 	"displayd/internal/kernel/debugfs"
 	"displayd/internal/kernel/drm"
-	"displayd/internal/kernel/linux"
 )
 
 const configAdvice = "state the link that you know in /etc/displayd/displayd.toml, or pass --link to 'displayd check'"
@@ -45,7 +43,7 @@ func (p *Prober) measureLink(connector drm.Connector, record *Record) error {
 // mayBeLeftOver tells whether, with no DPCD to ask, nothing shows that the driver's
 // figures are about this monitor. Only amdgpu keeps them behind a passive adaptor.
 func (r Record) mayBeLeftOver(connector drm.Connector) bool {
-	return gpu.TraitsOf(connector.Driver, linux.Kernel{}).KeepsOldLink && !r.MSTPort && !connector.BuiltIn() &&
+	return connector.Driver == "amdgpu" && !r.MSTPort && !connector.BuiltIn() &&
 		r.driverLinks().Current.IsZero() && !debugfs.SpeaksDisplayPort(connector.EDID)
 }
 
