@@ -6,11 +6,11 @@ import "displayd/internal/kernel/linux"
 type Era uint8
 
 const (
-	// FormulaOnRequest, up to Linux 6.1, computes a standard timing that is no DMT only if the EDID asks for a formula.
+	// FormulaOnRequest is up to Linux 6.1. It computes a standard timing that is no DMT only if the EDID asks for a formula.
 	FormulaOnRequest Era = iota
 	// FormulaAlways computes it for any EDID from version 1.2 on.
 	FormulaAlways
-	// DisplayIDFormulas, from Linux 6.16, also reads DisplayID's timings of types IX and X.
+	// DisplayIDFormulas is from Linux 6.16 on. It also reads DisplayID's timings of types IX and X.
 	DisplayIDFormulas
 )
 
