@@ -16,6 +16,7 @@ import (
 	"displayd/internal/doctor"
 	"displayd/internal/explain"
 	"displayd/internal/inventory"
+	"displayd/internal/machine"
 	"displayd/internal/machine/source"
 	"displayd/internal/video/link"
 	"displayd/internal/wire"
@@ -80,6 +81,15 @@ func readBackend(cmd *cobra.Command) (backend, error) {
 
 // readSnapshot reads and judges a machine with no daemon, and warns of what it leaves out.
 func readSnapshot(cmd *cobra.Command, paths source.Paths) (*inventory.Snapshot, error) {
+	found, err := paths.Read(cmd.Context())
+	if err != nil {
+		return nil, err
+	}
+	return judgeMachine(cmd, paths, found)
+}
+
+// judgeMachine adds the config and the records of probes.
+func judgeMachine(cmd *cobra.Command, paths source.Paths, found *machine.Machine) (*inventory.Snapshot, error) {
 	settings, fault, err := loadConfig(cmd, paths)
 	if err != nil {
 		return nil, err
@@ -90,10 +100,6 @@ func readSnapshot(cmd *cobra.Command, paths source.Paths) (*inventory.Snapshot, 
 	records, err := paths.RunDir.Load()
 	if err != nil {
 		command.Warn(cmd, fmt.Errorf("warning: %w", err))
-	}
-	found, err := paths.Read(cmd.Context())
-	if err != nil {
-		return nil, err
 	}
 	if found.Fault != nil {
 		command.Warn(cmd, fmt.Errorf("warning: %w", found.Fault))

@@ -109,6 +109,8 @@ type Properties struct {
 	PartialEDID bool
 	// XName is what X calls the connector, where the dump is X's.
 	XName string
+	// NameGuessed says that XName does not give the kernel's number, so the one in the Key may be wrong.
+	NameGuessed bool
 	// LinkFailed says that link-status is bad.
 	LinkFailed bool
 	VRRCapable link.Support

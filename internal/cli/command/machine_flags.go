@@ -55,12 +55,29 @@ func PathsOf(cmd *cobra.Command) (source.Paths, error) {
 		}
 	}
 	paths, err := UncheckedPathsOf(cmd)
-	if err == nil && paths.Root != "" && paths.Dump == nil {
-		if err := paths.CheckRoot(); err != nil {
-			return paths, fmt.Errorf("--root %s %w", RootOf(cmd).Path, err)
-		}
+	if err != nil {
+		return paths, err
 	}
-	return paths, err
+	return paths, checkRoot(paths, "--root "+RootOf(cmd).Path)
+}
+
+// PathsAt opens an argument as --root would, in place of the machine that was open.
+func PathsAt(cmd *cobra.Command, path string) (source.Paths, error) {
+	paths, err := RootOf(cmd).reopen(cmd, path)
+	if err != nil {
+		return paths, err
+	}
+	return paths, checkRoot(paths, path)
+}
+
+func checkRoot(paths source.Paths, name string) error {
+	if paths.Root == "" || paths.Dump != nil {
+		return nil
+	}
+	if err := paths.CheckRoot(); err != nil {
+		return fmt.Errorf("%s %w", name, err)
+	}
+	return nil
 }
 
 // FilesOf is PathsOf for a command that needs more of a machine than a dump has.
@@ -79,7 +96,7 @@ func UncheckedPathsOf(cmd *cobra.Command) (paths source.Paths, err error) {
 	case given(rootFlag) && given(sysfsFlag):
 		return paths, errors.New("give --root or --sysfs, not both")
 	case given(rootFlag):
-		if paths, err = RootOf(cmd).Open(cmd); err != nil {
+		if paths, err = RootOf(cmd).open(cmd); err != nil {
 			return paths, err
 		}
 	default:

@@ -51,13 +51,19 @@ func RootOf(cmd *cobra.Command) *RootValue {
 	return &RootValue{}
 }
 
-// Open returns the machine at Path.
-func (r *RootValue) Open(cmd *cobra.Command) (source.Paths, error) {
-	r.once.Do(func() { r.paths, r.err = r.locate(cmd) })
+func (r *RootValue) open(cmd *cobra.Command) (source.Paths, error) {
+	r.once.Do(func() { r.paths, r.err = r.locate(cmd, "") })
 	return r.paths, r.err
 }
 
-func (r *RootValue) locate(cmd *cobra.Command) (source.Paths, error) {
+// reopen serves a command that reads one machine after another, so its notes say which they are about.
+func (r *RootValue) reopen(cmd *cobra.Command, path string) (source.Paths, error) {
+	r.Close()
+	r.Path = path
+	return r.locate(cmd, path+": ")
+}
+
+func (r *RootValue) locate(cmd *cobra.Command, about string) (source.Paths, error) {
 	path := r.Path
 	if path == "-" {
 		path = "/dev/stdin"
@@ -76,17 +82,17 @@ func (r *RootValue) locate(cmd *cobra.Command) (source.Paths, error) {
 		return source.Paths{}, err
 	}
 	if dump != nil {
-		printNotes(cmd, "note: ", dump.Notes)
+		printNotes(cmd, about+"note: ", dump.Notes)
 		return source.OfDump(&dump.Machine, r.unpacked)
 	}
-	printNotes(cmd, "warning: when the capture was made: ", saved.Notes)
+	printNotes(cmd, about+"warning: when the capture was made: ", saved.Notes)
 	return capture.Open(r.unpacked)
 }
 
 func printNotes(cmd *cobra.Command, lead string, notes []string) {
 	for _, note := range notes {
 		// Not Warn, which flushes the output that another goroutine may be writing.
-		fmt.Fprintf(cmd.ErrOrStderr(), "displayd: %s%.500s\n", lead, safetext.Line(note))
+		fmt.Fprintf(cmd.ErrOrStderr(), "displayd: %s%.500s\n", safetext.Line(lead), safetext.Line(note))
 	}
 }
 

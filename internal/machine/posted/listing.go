@@ -238,10 +238,10 @@ func (l *listing) dump() *Dump {
 		for _, o := range c.outputs {
 			if name, isConnector := names[o]; isConnector {
 				connector := l.connector(c, o, name.text)
-				connector.Properties.MSTRoot = names[o.root].text
+				connector.Properties.MSTRoot, connector.Properties.NameGuessed = names[o.root].text, name.guessed
 				d.Connectors = append(d.Connectors, connector)
-				d.CutShort = d.CutShort || o.cut
-				d.noteOutput(o, &connector, name)
+				d.CutShort = d.CutShort || o.cut // its list may have shown that only now
+				d.noteOutput(o, &connector)
 			}
 		}
 	}
@@ -278,12 +278,12 @@ func (l *listing) connector(c *card, o *output, name string) machine.Connector {
 	return connector
 }
 
-func (d *Dump) noteOutput(o *output, c *machine.Connector, name kernelName) {
+func (d *Dump) noteOutput(o *output, c *machine.Connector) {
 	if c.Status != drm.Connected {
 		return
 	}
 	switch {
-	case name.guessed:
+	case c.Properties.NameGuessed:
 		d.Notes = append(d.Notes, fmt.Sprintf("X's %s is shown as %s, but the kernel may have another number for it", o.name, c.Name))
 	case o.name != c.Name:
 		d.Notes = append(d.Notes, fmt.Sprintf("X's %s is the kernel's %s", o.name, c.Name))
