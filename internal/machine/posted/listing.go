@@ -269,7 +269,7 @@ func (l *listing) connector(c *card, o *output, name string) machine.Connector {
 	connector.EDID, connector.Properties.PartialEDID = o.edid()
 	connector.Properties.LinkFailed, connector.Properties.VRRCapable = o.linkFailed, o.vrrCapable
 	connector.State = machine.DriverState{Off: o.off, MST: o.mst == drm.MSTYes, Gap: machine.LinkNotInDump}
-	if !l.xwayland {
+	if connector.Properties.PartialList = l.xwayland; !l.xwayland {
 		o.fillModes(&connector, l.origin)
 	}
 	if connector.State.Current == nil && !o.off {

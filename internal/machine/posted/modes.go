@@ -119,7 +119,7 @@ func modesOf(decoded *edid.EDID) (known []timing.Timing) {
 	if decoded == nil {
 		return nil
 	}
-	core, err := kernelmodes.Predict(decoded)
+	core, err := kernelmodes.PredictIn(kernelmodes.DisplayIDFormulas, decoded) // the newest kernels make the most
 	if err != nil {
 		return nil
 	}

@@ -100,7 +100,7 @@ func (r *xorgLog) takeScreenLine(label, message string) {
 	if r.inEDID = r.inEDID && r.output.addEDIDRow(message); r.inEDID {
 		return
 	}
-	if r.inModes && strings.HasPrefix(message, "Modeline") {
+	if r.inModes && strings.HasPrefix("Modeline", message[:min(len(message), len("Modeline"))]) { // or as much of it as is there
 		r.takeModeline(message)
 		return
 	}
