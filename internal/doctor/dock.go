@@ -24,6 +24,9 @@ type dock struct {
 	solved bool
 }
 
+// maxPlanned is more monitors than any GPU has pipes for. It bounds the search for modes that fit together.
+const maxPlanned = 8
+
 // groupByDock gathers the monitors that may hang from one dock.
 func groupByDock(monitors []*connection) (docks []*dock) {
 	for _, c := range monitors {
@@ -117,20 +120,21 @@ func (d *dock) roomWith(member *connection, m choice) room {
 	return d.roomFor(modes)
 }
 
-func (d *dock) any(is func(*connection) bool) bool { return slices.ContainsFunc(d.members, is) }
+func (d *dock) has(is func(*connection) bool) bool { return slices.ContainsFunc(d.members, is) }
 
 // plan first makes room for every monitor, and then shares out what is left.
 func (d *dock) plan() {
 	start := d.plannedModes()
 	// Monitors that are all lit in full colour do fit: there is DSC, or more than one dock.
-	isHurt := d.any(func(c *connection) bool { return c.isOff() || c.hasLostColour() })
+	isHurt := d.has(func(c *connection) bool { return c.isOff() || c.hasLostColour() })
 	switch room := d.roomFor(start); {
+	case len(d.members) > maxPlanned:
 	case room == enoughRoom:
 		d.solved = true
 		if preferred := d.each((*connection).preferredMode); d.roomFor(preferred) == noRoom {
 			d.shortage = preferred
 		}
-	case room == noRoom && d.any(func(c *connection) bool { return c.inUse == nil }), room != linkNotKnown && isHurt:
+	case room == noRoom && d.has(func(c *connection) bool { return c.inUse == nil }), room != linkNotKnown && isHurt:
 		d.shortage, d.doubt = start, room == roomOnlyWithDSC
 		d.solved = d.makeRoom()
 	}
@@ -208,7 +212,7 @@ func (d *dock) raiseOne() bool {
 
 // crowdedOut returns the best mode that the monitor could have alone and is not planned for, with the room that there is for it.
 func (c *connection) crowdedOut() (*choice, room) {
-	if c.dock == nil || c.planned == nil || c.dock.any(func(other *connection) bool { return other.planned == nil }) {
+	if c.dock == nil || len(c.dock.members) > maxPlanned || c.dock.has(func(other *connection) bool { return other.planned == nil }) {
 		return nil, enoughRoom
 	}
 	if gains := c.gains(*c.planned); len(gains) > 0 {
@@ -242,7 +246,7 @@ func (d *dock) message() string {
 		message += ", unless the dock can compress them (DSC)"
 	}
 	message += ". " + sentence("they need "+shortfall(need(d.shortage), d.link.Capacity(), LinkName(d.link), dockOverhead))
-	if d.any(func(c *connection) bool { return c.Target.MSTRoot == "" }) {
+	if d.has(func(c *connection) bool { return c.Target.MSTRoot == "" }) {
 		message += " If they are on different docks, this does not apply."
 	}
 	return message

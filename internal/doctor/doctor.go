@@ -39,8 +39,10 @@ type Output struct {
 type examination struct {
 	machine.System
 	connections []*connection
-	docks       []*dock
-	now         time.Time
+	// crowds are the monitors of each card that cannot show them all.
+	crowds [][]*connection
+	docks  []*dock
+	now    time.Time
 	// findings are those of the rules that have run.
 	findings []Finding
 }

@@ -26,11 +26,15 @@ func heldBack(c *connection) []Finding {
 		return nil
 	}
 	remedy, actions := c.remedy(reason)
-	if c.changeFinding() == HeldBack {
-		actions = append(actions, c.setMode(c.planned))
+	// A setting that lifts the limit makes a lesser mode needless.
+	if len(actions) == 0 {
+		remedy = sentences(remedy, c.meanwhile())
+		if c.changeFinding() == HeldBack {
+			actions = []Action{c.setMode(c.planned)}
+		}
 	}
 	message := sentences("The monitor can show "+c.bestName()+", but "+c.obstacle(reason)+".", c.compromise())
-	return found(Warning, message, advise(sentences(remedy, c.meanwhile())), actions...)
+	return found(Warning, message, advise(remedy), actions...)
 }
 
 // obstacle says what refuses the best mode, in a clause.
@@ -55,6 +59,9 @@ func (c *connection) obstacle(r *explain.Reason) string {
 	case check.TileMissing:
 		return fmt.Sprintf("it takes that as %d separate pictures (tiles), and not all of them are connected", c.best.Tiled.Count)
 	case check.NotOffered:
+		if c.best.FirmwareSetting != "" {
+			return "the driver leaves that out, as it does until the board's firmware is told to allow it"
+		}
 		return "the driver does not offer that, and nothing that can be seen from here says why"
 	case check.IgnoredByLinux:
 		return "it describes that mode in a way that Linux does not read"

@@ -52,30 +52,9 @@ func modeRules() []Rule {
 	}}
 }
 
-// crowd returns the monitors that want a picture from a card, if there are more than it has pipes for.
-func (e *examination) crowd(card string) (monitors []*connection, pipes int) {
-	monitors = slices.DeleteFunc(e.wantedMonitors(), func(c *connection) bool { return c.Target.Card != card })
-	if len(monitors) == 0 || monitors[0].Target.GPU == nil {
-		return nil, 0
-	}
-	pipes, verified := monitors[0].Target.GPU.Pipes.Get()
-	lit := slices.DeleteFunc(slices.Clone(monitors), func(c *connection) bool { return c.inUse == nil })
-	if !verified || len(monitors) <= pipes || len(lit) > pipes {
-		return nil, 0
-	}
-	return monitors, pipes
-}
-
 func tooManyMonitors(e *examination) (findings []Finding) {
-	var cards []string
-	for _, c := range e.monitors() {
-		cards = append(cards, c.Target.Card)
-	}
-	for _, card := range slices.Compact(cards) {
-		monitors, pipes := e.crowd(card)
-		if monitors == nil {
-			continue
-		}
+	for _, monitors := range e.crowds {
+		card, pipes := monitors[0].Target.Card, monitors[0].Target.GPU.Pipes.Value
 		message := fmt.Sprintf("%d monitors are connected, and this GPU shows at most %d at once.", len(monitors), pipes)
 		if slices.ContainsFunc(monitors, func(c *connection) bool { return len(c.Target.Tiles) > 0 }) {
 			message += " A display that is made of tiles counts once for each."
@@ -90,7 +69,7 @@ func tooManyMonitors(e *examination) (findings []Finding) {
 }
 
 func monitorOff(c *connection) []Finding {
-	if !c.isOff() || !slices.Contains(c.exam.wantedMonitors(), c) {
+	if !c.isOff() || c.isHeadset() || c.isMeantToBeOff() {
 		return nil
 	}
 	const message = "The monitor is connected, but nothing is sent to it."
@@ -107,14 +86,19 @@ func monitorOff(c *connection) []Finding {
 	}
 }
 
-const ifNotThere = "If that rate is not there, the cable, a socket or the driver holds it back."
+func (c *connection) ifNotThere() string {
+	if c.Target.IsBuiltIn() {
+		return "If that rate is not there, a newer kernel may offer it."
+	}
+	return "If that rate is not there, the cable, a socket or the driver holds it back."
+}
 
 // pick is the advice to make the planned change.
 func (c *connection) pick() string {
 	advice := "In the display settings, pick " + c.nameInSettings(c.planned) + "."
 	switch {
 	case !c.planned.offered:
-		return advice + " " + ifNotThere
+		return advice + " " + c.ifNotThere()
 	case c.planned.compressed:
 		return advice + " It is then sent compressed (DSC), which should look the same."
 	default:
@@ -229,7 +213,7 @@ func fasterModeListed(c *connection) []Finding {
 	case c.dock != nil:
 		advice = "Look for it in the display settings. " + dockMayBeFull
 	default:
-		advice = "Look for it in the display settings. " + ifNotThere
+		advice = "Look for it in the display settings. " + c.ifNotThere()
 	}
 	message := fmt.Sprintf("It %s at %s, and the monitor can do %s at the same size. Whether the driver offers that cannot be seen from here.",
 		c.runs(), rateName(c.inUse.Timing), rateName(faster.Timing))

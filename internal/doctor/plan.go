@@ -29,11 +29,11 @@ func (c *connection) study(speaksForDisplay bool) {
 // plan picks one mode for each monitor, such that all fit together and none
 // could gain by another. The rules then only put its changes into words.
 func (e *examination) plan() {
+	wanted := slices.DeleteFunc(e.monitors(), (*connection).isMeantToBeOff)
+	e.crowds = findCrowds(wanted)
 	// Where pipes are short, only a person can say which monitor is to be lit.
-	wanted := slices.DeleteFunc(e.wantedMonitors(), func(c *connection) bool {
-		crowd, _ := e.crowd(c.Target.Card)
-		return crowd != nil && c.isOff()
-	})
+	crowded := slices.Concat(e.crowds...)
+	wanted = slices.DeleteFunc(wanted, func(c *connection) bool { return slices.Contains(crowded, c) && c.isOff() })
 	e.docks = groupByDock(wanted)
 	for _, c := range wanted {
 		if c.planned = c.startingChoice(); c.planned == nil || c.dock != nil {
@@ -81,13 +81,27 @@ func (c *connection) isOff() bool {
 // isMeantToBeOff is true of a laptop's panel beside a lit monitor, as with the
 // lid closed, and of a spare tile of a display that runs through one connector.
 func (c *connection) isMeantToBeOff() bool {
-	return c.isOff() && (len(c.Target.Tiles) > 0 && !isFirstTile(&c.Target) || slices.ContainsFunc(c.exam.monitors(), func(other *connection) bool {
-		isPeer := slices.ContainsFunc(c.Target.Tiles, func(tile check.Target) bool { return tile.Connector == other.Target.Connector })
-		return !other.isOff() && (c.Target.IsBuiltIn() || isPeer)
-	}))
+	switch {
+	case !c.isOff():
+		return false
+	case c.Target.IsBuiltIn():
+		return slices.ContainsFunc(c.exam.monitors(), func(other *connection) bool { return !other.isOff() })
+	default:
+		return !isFirstTile(&c.Target) || slices.ContainsFunc(c.Target.Tiles, func(tile check.Target) bool { return tile.Current != nil })
+	}
 }
 
-// wantedMonitors returns the monitors that are lit, or that should be.
-func (e *examination) wantedMonitors() []*connection {
-	return slices.DeleteFunc(e.monitors(), (*connection).isMeantToBeOff)
+// findCrowds returns the monitors of each card that has fewer pipes. If more are lit than the table allows, the table is wrong.
+func findCrowds(monitors []*connection) (crowds [][]*connection) {
+	for i, first := range monitors {
+		if i > 0 && monitors[i-1].Target.Card == first.Target.Card || first.Target.GPU == nil {
+			continue
+		}
+		onCard := slices.DeleteFunc(slices.Clone(monitors), func(c *connection) bool { return c.Target.Card != first.Target.Card })
+		lit := slices.DeleteFunc(slices.Clone(onCard), func(c *connection) bool { return c.inUse == nil })
+		if pipes, verified := first.Target.GPU.Pipes.Get(); verified && len(onCard) > pipes && len(lit) <= pipes {
+			crowds = append(crowds, onCard)
+		}
+	}
+	return crowds
 }

@@ -116,7 +116,7 @@ func TestDoctorOnWhatIsOutOfReach(t *testing.T) {
 		{"and of this connection", hdmi14(uhd120, "vic:4"), []string{"warning held-back: HDMI-A-1 1920x1080 at 60 Hz"}, ""},
 		{"a faster mode at a price", radeon("6.12.0", "3840x2160@60"), []string{"warning held-back"}, "120 Hz can be picked, but only with less colour detail"},
 		{"subsampled is the same fault", radeon("6.12.0", "3840x2160@120"), []string{"warning held-back: HDMI-A-1 3840x2160 at 60 Hz"}, "from Linux 7.2 on"},
-		{"a kernel parameter", radeon("7.2.0", "3840x2160@60"), []string{"warning held-back: amdgpu.dcfeaturemask=0x402"}, "Start Linux with"},
+		{"a kernel parameter", radeon("7.2.0", "3840x2160@120"), []string{"warning held-back: amdgpu.dcfeaturemask=0x402"}, "Start Linux with"},
 		{"a limit that nothing shows", newMachineBuilder(t, kabyLake).plug("HDMI-A-1", monitorWith(t, "hdmi", "2560x1440@60 vic:16"), upTo(165)).light("HDMI-A-1", "vic:16"),
 			[]string{"warning held-back"}, "The limit may be"},
 		{"figures that seem to disagree", newMachineBuilder(t, alderLake).plug("DP-3/mst", monitorWith(t, "dp", officeModes), everything).
