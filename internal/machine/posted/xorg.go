@@ -111,8 +111,10 @@ func (r *xorgLog) takeScreenLine(label, message string) {
 		r.output = r.named(label, name)
 		*r.output = output{name: name, status: drm.Disconnected, showsEDID: true, current: r.output.current}
 	} else if _, name, found := strings.Cut(message, "probed modes for output "); found {
-		r.output, r.inModes = r.named(label, name), true
-		r.output.status, r.output.modes = drm.Connected, nil
+		if r.output == nil || !strings.HasPrefix(r.output.name, name) { // the text may end within the name
+			r.output = r.named(label, name)
+		}
+		r.output.status, r.output.modes, r.inModes = drm.Connected, nil, true
 	} else if strings.HasPrefix(message, "Output ") {
 		r.takeOutputLine(label, message)
 	} else if strings.HasPrefix(message, "switch to mode") {

@@ -51,7 +51,7 @@ func (r *xrandrReader) take(line string) {
 	}
 	if strings.Contains(line, " connect") || strings.Contains(line, " disconnected") {
 		if match := xrandrOutput().FindStringSubmatch(line); match != nil {
-			r.beginOutput(match[1], match[2], match[3] != "", match[4])
+			r.beginOutput(match[1], match[2], match[3] == "" && strings.Contains(line, "("), match[4])
 			return
 		}
 	}
@@ -78,14 +78,14 @@ func (r *xrandrReader) take(line string) {
 	}
 }
 
-func (r *xrandrReader) beginOutput(name, status string, lit bool, currentID string) {
+func (r *xrandrReader) beginOutput(name, status string, unlit bool, currentID string) {
 	if r.output != nil && r.elided {
 		r.output.cut = true
 	}
 	r.endOutput()
 	if _, ok := parseName(name); ok {
 		r.xwayland = r.xwayland || strings.HasPrefix(name, "XWAYLAND")
-		r.output = &output{name: name, status: drm.Status(strings.TrimSuffix(status, " connection")), off: !lit && status == "connected"}
+		r.output = &output{name: name, status: drm.Status(strings.TrimSuffix(status, " connection")), off: unlit && status == "connected"}
 		r.currentID = currentID
 	}
 }
