@@ -30,6 +30,7 @@ type backend interface {
 	CheckModes(connector string, options check.Options) ([]check.ModeResult, error)
 	CheckShared(shared link.Link, streams []string, options check.Options) (explain.SharedAnswer, error)
 	Doctor(connector string) (doctor.Report, error)
+	DoctorSymptom(connector string, symptom doctor.Symptom) (doctor.Report, error)
 	Close()
 }
 

@@ -49,7 +49,7 @@ func (d *desktopFlag) orDefault(cmd *cobra.Command) desktop.Desktop {
 // spellCommands turns the actions of a report into lines to paste. Only the client can: the daemon sees no desktop and no /boot.
 func spellCommands(cmd *cobra.Command, backend backend, report *doctor.Report, d desktop.Desktop) error {
 	session := &desktop.Session{Desktop: d}
-	if d != desktop.None && slices.ContainsFunc(report.Findings, func(f doctor.Finding) bool { return len(f.Actions) > 0 }) {
+	if d != desktop.None && slices.ContainsFunc(slices.Concat(report.Findings, report.ThingsToTry), func(f doctor.Finding) bool { return len(f.Actions) > 0 }) {
 		connectors, err := backend.Connectors()
 		if err != nil {
 			return err
@@ -75,6 +75,9 @@ func spellCommands(cmd *cobra.Command, backend backend, report *doctor.Report, d
 	}
 	for i := range report.Findings {
 		spell(&report.Findings[i], session, planned, system)
+	}
+	for i := range report.ThingsToTry {
+		spell(&report.ThingsToTry[i], session, nil, system)
 	}
 	return nil
 }

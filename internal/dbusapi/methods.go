@@ -4,6 +4,7 @@ import (
 	"displayd/internal/check"
 	"displayd/internal/dbusapi/bus"
 	"displayd/internal/dbusapi/protocol"
+	"displayd/internal/doctor"
 	"displayd/internal/explain"
 	"displayd/internal/video/link"
 )
@@ -39,8 +40,19 @@ func checkShared(r request) {
 	})
 }
 
-func examine(r request) {
-	report, err := r.Snapshot.Doctor(r.Args[0].(string))
+func examine(r request) { examineFor(r, "") }
+
+func examineSymptom(r request) {
+	symptom, err := doctor.ParseSymptom(r.Args[1].(string))
+	if err != nil {
+		r.Fail(bus.InvalidArgs, "%v", err)
+		return
+	}
+	examineFor(r, symptom)
+}
+
+func examineFor(r request, symptom doctor.Symptom) {
+	report, err := r.Snapshot.DoctorSymptom(r.Args[0].(string), symptom)
 	if err != nil {
 		r.Fail(bus.InvalidArgs, "%v", err)
 		return

@@ -27,6 +27,8 @@ type Output struct {
 	State   machine.DriverState
 	// EDIDError says why the EDID cannot be decoded.
 	EDIDError string
+	// PartialEDID says that a dump leaves out the EDID or its end, which is no fault of the monitor's.
+	PartialEDID bool
 	// Returns are the times at which the monitor last came back after dropping.
 	Returns []time.Time
 	// LinkFailed says that the last probe found the connector's link-status bad.
@@ -70,6 +72,11 @@ type connection struct {
 // Examine runs every rule on the whole machine. With a connector's full name
 // in only, the report keeps to what concerns that one.
 func Examine(system machine.System, outputs []Output, only string, now time.Time) Report {
+	return ExamineFor("", system, outputs, only, now)
+}
+
+// ExamineFor is Examine, with the things to try for a symptom.
+func ExamineFor(symptom Symptom, system machine.System, outputs []Output, only string, now time.Time) Report {
 	e := &examination{System: system, now: now}
 	for i := range outputs {
 		c := &connection{Output: &outputs[i], exam: e}
@@ -90,6 +97,7 @@ func Examine(system machine.System, outputs []Output, only string, now time.Time
 			report.Findings = append(report.Findings, f)
 		}
 	}
+	report.Symptom, report.ThingsToTry = symptom, e.thingsToTry(symptom, only)
 	return report
 }
 

@@ -18,6 +18,9 @@ type Report struct {
 	Findings []Finding `json:"findings"`
 	// Checked has the topics of the rules that had evidence to look at.
 	Checked []Topic `json:"checked"`
+	// ThingsToTry are the causes of Symptom that no file proves, likeliest first. They are all Info.
+	Symptom     Symptom   `json:"symptom,omitempty"`
+	ThingsToTry []Finding `json:"things_to_try,omitempty"`
 }
 
 // NeedsAttention reports whether any finding is an error or a warning.

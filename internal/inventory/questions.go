@@ -47,7 +47,10 @@ func (s *Snapshot) CheckShared(shared link.Link, streams []string, options check
 }
 
 // Doctor examines the named connector or, with no name, all of them.
-func (s *Snapshot) Doctor(name string) (doctor.Report, error) {
+func (s *Snapshot) Doctor(name string) (doctor.Report, error) { return s.DoctorSymptom(name, "") }
+
+// DoctorSymptom is Doctor, with the things to try for a symptom.
+func (s *Snapshot) DoctorSymptom(name string, symptom doctor.Symptom) (doctor.Report, error) {
 	if name != "" {
 		connector, err := s.Find(name)
 		if err != nil {
@@ -60,8 +63,8 @@ func (s *Snapshot) Doctor(name string) (doctor.Report, error) {
 		outputs[i] = doctor.Output{
 			Connector: c.Connector, Monitor: c.MonitorName(), HasMonitor: c.HasMonitor, Target: s.wholeTarget(c), State: c.State,
 			Reading: c.Reading, Live: s.Live(c), EDIDError: c.EDIDError, Returns: c.history.returns[:], LinkFailed: c.linkFailed,
-			VRRCapable: c.Properties.VRRCapable,
+			VRRCapable: c.Properties.VRRCapable, PartialEDID: c.Properties.PartialEDID,
 		}
 	}
-	return doctor.Examine(s.System, outputs, name, time.Now()), nil
+	return doctor.ExamineFor(symptom, s.System, outputs, name, time.Now()), nil
 }

@@ -173,6 +173,10 @@ func (p doctorPage) conclusion(report *doctor.Report) {
 	if text != "" {
 		fmt.Fprintln(p.out, strings.Join(wrap(safetext.Line(text), lineWidth), "\n"))
 	}
+	if report.Symptom != "" {
+		p.thingsToTry(report)
+		return
+	}
 	fmt.Fprintln(p.out, "Something else wrong? Add --symptom and one of: dark, missing, size, slow,\ncolour, flicker, sound, edges, hdr, vrr.")
 }
 
@@ -268,6 +272,10 @@ func (p doctorPage) bar(hop check.Hop, verdict check.Verdict) string {
 func (p doctorPage) finding(f doctor.Finding) {
 	c := map[doctor.Severity]colour{doctor.Error: red, doctor.Warning: yellow, doctor.Info: bold}[f.Severity]
 	p.paragraph(string(f.Severity), c, f.Message)
+	p.steps(f, c)
+}
+
+func (p doctorPage) steps(f doctor.Finding, c colour) {
 	p.paragraph("", c, "-> "+f.Advice)
 	p.command(f.Command)
 	if f.Note != "" {

@@ -27,11 +27,8 @@ func TestOnlyDisplayParametersAreKept(t *testing.T) {
 	if got := fmt.Sprint(k.CommandLine); got != want {
 		t.Errorf("kept %s", got)
 	}
-	if _, listed := k.Blacklisted("nouveau"); !listed {
-		t.Error("nouveau is not blacklisted")
-	}
-	if _, listed := k.Blacklisted("i915"); listed {
-		t.Error("i915 is blacklisted")
+	if got := fmt.Sprint(k.CommandLine[2].Blacklists([]string{"i915", "nouveau"})); got != "[nouveau]" {
+		t.Errorf("blacklisted: %s", got)
 	}
 }
 

@@ -55,14 +55,11 @@ func ParseCommandLine(line string) (parameters []Parameter) {
 	return parameters
 }
 
-// Blacklisted returns the parameter that keeps a module from loading, if there is one.
-func (k Kernel) Blacklisted(module string) (Parameter, bool) {
-	for _, p := range k.CommandLine {
-		if slices.Contains(blacklists, p.Name) && slices.Contains(strings.Split(p.Value, ","), module) {
-			return p, true
-		}
-	}
-	return Parameter{}, false
+// Blacklists returns those of the modules that the parameter keeps from loading.
+func (p Parameter) Blacklists(modules []string) []string {
+	return slices.DeleteFunc(strings.Split(p.Value, ","), func(module string) bool {
+		return !slices.Contains(blacklists, p.Name) || !slices.Contains(modules, module)
+	})
 }
 
 // splitCommandLine parts words as next_arg in lib/cmdline.c does: double quotes keep spaces.
