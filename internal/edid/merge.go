@@ -2,6 +2,7 @@ package edid
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"displayd/internal/edid/cta"
@@ -81,7 +82,8 @@ func (e *EDID) mergeDescriptors() {
 			case d.Tag == descriptor.TagSerial:
 				c.SerialString = cmp.Or(c.SerialString, text.Text())
 			case text.IsPrintable() && !text.All(' '):
-				c.Texts = append(c.Texts, text.Text())
+				// Of a repeated text the last counts, since a part number follows its maker's name.
+				c.Texts = append(slices.DeleteFunc(c.Texts, func(old string) bool { return old == text.Text() }), text.Text())
 			}
 		}
 		unfinishedName = nil

@@ -144,6 +144,7 @@ func (d decoding) print(out *bytes.Buffer, input command.EDIDInput, e *edid.EDID
 		facts.Add("File", input.Name())
 	}
 	render.AddCapabilityFacts(&facts, &e.Capabilities)
+	facts.AddFact("Segments", render.DescribeSegments(e.Segments()))
 	facts.Add("Identity", render.DescribeIdentity(e.Identity()))
 	facts.Print(out)
 	render.DecodedModes(out, e.Modes)

@@ -15,6 +15,7 @@ type decodeReport struct {
 	File  string `json:"file"`
 	Label string `json:"label,omitempty"`
 	*edid.Capabilities
+	Segments *edid.Segments      `json:"segments,omitempty"`
 	Vendor   string              `json:"vendor"`
 	Identity edid.Identity       `json:"identity"`
 	Blocks   []edid.BlockDetails `json:"blocks"`
@@ -24,7 +25,7 @@ type decodeReport struct {
 func printDecodeJSON(out *bytes.Buffer, input command.EDIDInput, e *edid.EDID) error {
 	err := command.PrintJSON(out, &decodeReport{
 		File: input.File, Label: input.Label, Capabilities: &e.Capabilities, Vendor: vendors.Name(e.Capabilities.Manufacturer),
-		Identity: e.Identity(), Blocks: e.Blocks(), Findings: append([]finding.Finding{}, e.Findings...),
+		Segments: e.Segments(), Identity: e.Identity(), Blocks: e.Blocks(), Findings: append([]finding.Finding{}, e.Findings...),
 	})
 	if err != nil {
 		return err

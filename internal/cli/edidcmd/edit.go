@@ -6,21 +6,24 @@ import (
 	"io"
 	"reflect"
 	"slices"
+	"strconv"
 
 	"github.com/spf13/cobra"
 
 	"displayd/internal/cli/command"
+	"displayd/internal/edid"
 	"displayd/internal/edid/edit"
 	"displayd/internal/video/timing"
 )
 
 // editFlags are the changes as the command line spells them.
 type editFlags struct {
-	add, remove             []string
-	preferred, name, serial string
-	serialNumber            uint32
-	dropYCbCr, keepLimits   bool
-	features                edit.Features
+	add, remove                      []string
+	preferred, name, serial          string
+	serialNumber                     uint32
+	dropYCbCr, dropTexts, keepLimits bool
+	maxBytes                         int
+	features                         edit.Features
 }
 
 func newEditCommand() *cobra.Command {
@@ -32,11 +35,13 @@ unknown blocks included: each step is decoded again, and one that would change
 anything else is refused with the reason.
 
 An added mode widens the range limits and the HDMI TMDS limit as far as it
-needs. A damaged EDID is repaired first. FILE may be - or a connector, and is
-never changed unless -o names it.`,
+needs. A block is added only if there is no room, and a note then says so.
+A damaged EDID is repaired first. FILE may be - or a connector, and is never
+changed unless -o names it.`,
 		Example: `  displayd edid edit DP-1 --add-mode 2560x1440@75 -o custom.bin
   displayd edid edit tv.bin --remove-mode 4096x2160 --preferred 3840x2160@60 --drop-ycbcr -o custom.bin
-  displayd edid edit DP-1 --vrr=48-120 --drop-hdr -o custom.bin`,
+  displayd edid edit DP-1 --vrr=48-120 --drop-hdr -o custom.bin
+  displayd edid edit kvm.bin --hdmi --audio --max-bytes 256 -o custom.bin`,
 		Args: cobra.ExactArgs(1),
 	}
 	var changes editFlags
@@ -48,6 +53,14 @@ never changed unless -o names it.`,
 	flags.StringVar(&changes.serial, "serial", "", "set the serial `TEXT`, up to 13 ASCII characters")
 	flags.Uint32Var(&changes.serialNumber, "serial-number", 0, "set the 32-bit serial `NUMBER`")
 	flags.BoolVar(&changes.dropYCbCr, "drop-ycbcr", false, "offer only RGB, and remove the modes that take only 4:2:0")
+	flags.BoolVar(&changes.dropTexts, "drop-texts", false, "remove the part number and other free texts, to make room for a name or range limits")
+	flags.Func("max-bytes", "refuse a result of more than `N` bytes; many KVM switches and EEPROMs take 256", func(text string) (err error) {
+		changes.maxBytes, err = strconv.Atoi(withoutUnit(text, "bytes"))
+		if err != nil || changes.maxBytes < edid.BlockSize {
+			return errors.New("it must be a number of bytes from 128 on, such as 256")
+		}
+		return nil
+	})
 	flags.BoolVar(&changes.keepLimits, "keep-limits", false, "leave the range limits and the TMDS limit as they are")
 	addFeatureFlags(flags, &changes.features)
 	output := addEDIDOutputFlags(cmd)
@@ -108,11 +121,11 @@ func (f *editFlags) request(cmd *cobra.Command) (request edit.Request, err error
 	if given("serial-number") {
 		request.SerialNumber = &f.serialNumber
 	}
-	request.DropYCbCr, request.Features = f.dropYCbCr, f.features
+	request.DropYCbCr, request.DropTexts, request.Features = f.dropYCbCr, f.dropTexts, f.features
 	if reflect.ValueOf(request).IsZero() {
 		return request, errors.New("say what to change, as with --add-mode, --remove-mode or --vrr: 'displayd edid edit --help' lists all")
 	}
-	request.KeepLimits = f.keepLimits
+	request.KeepLimits, request.MaxBytes = f.keepLimits, f.maxBytes
 	return request, nil
 }
 

@@ -20,8 +20,8 @@ func addFeatureFlags(flags *pflag.FlagSet, f *edit.Features) {
 	flags.Func("h-range", "set the limits of the line rate to `MIN-MAX` kHz", rangeFlag(&f.HRange, "khz", "30-160"))
 	flags.Func("max-clock", "set the limit of the pixel clock to `MHZ`", func(text string) error {
 		const mostMHz = 1e6
-		mhz, err := strconv.ParseFloat(strings.Replace(withoutUnit(text, "mhz"), ",", ".", 1), 64)
-		if err != nil || !(mhz >= 1 && mhz <= mostMHz) {
+		mhz, ok := parseDecimal(withoutUnit(text, "mhz"))
+		if !ok || mhz < 1 || mhz > mostMHz {
 			return errors.New("it must be a number of megahertz, such as 600")
 		}
 		f.MaxClock = timing.KHz(math.Round(mhz * 1000))
@@ -35,10 +35,37 @@ func addFeatureFlags(flags *pflag.FlagSet, f *edit.Features) {
 		f.Size = &edid.Size{WidthMM: width, HeightMM: height}
 		return nil
 	})
+	flags.BoolVar(&f.HDMI, "hdmi", false, "add an HDMI block, without which an HDMI port carries no audio or HDR")
 	flags.BoolVar(&f.Audio, "audio", false, "offer stereo audio")
 	flags.BoolVar(&f.DropAudio, "drop-audio", false, "offer no audio")
 	flags.BoolVar(&f.HDR, "hdr", false, "offer HDR10")
 	flags.BoolVar(&f.DropHDR, "drop-hdr", false, "offer no kind of HDR")
+	flags.Func("max-luminance", "set HDR's peak luminance to `NITS` (cd/m²)", luminanceFlag(&f.Luminance.Max, "1000"))
+	flags.Func("average-luminance", "set HDR's greatest frame-average luminance to `NITS`", luminanceFlag(&f.Luminance.Average, "400"))
+	flags.Func("min-luminance", "set HDR's least luminance to `NITS`", luminanceFlag(&f.Luminance.Min, "0.05"))
+}
+
+func luminanceFlag(target **float64, example string) func(string) error {
+	return func(text string) error {
+		for _, unit := range []string{"nits", "nit", "cd/m²", "cd/m2"} {
+			text = withoutUnit(text, unit)
+		}
+		nits, ok := parseDecimal(text)
+		if !ok {
+			return errors.New("it must be a number of cd/m² with no thousands mark, such as " + example)
+		}
+		*target = &nits
+		return nil
+	}
+}
+
+// parseDecimal also takes a decimal comma, unless it may mark thousands as in 1,000.
+func parseDecimal(text string) (float64, bool) {
+	if whole, decimals, _ := strings.Cut(text, ","); len(whole) == 1 && whole != "0" && len(decimals) == 3 {
+		return 0, false
+	}
+	number, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
+	return number, err == nil && number >= 0 && !math.IsInf(number, 0)
 }
 
 func rangeFlag(target **edit.Range, unit, example string) func(string) error {

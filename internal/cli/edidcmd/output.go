@@ -74,7 +74,9 @@ func (o edidOutput) rewrite(cmd *cobra.Command, arg string, change func(data []b
 		return err
 	}
 	report.written().File = input.File
-	return o.finish(cmd, data, report, targetOfInput(paths.Sysfs, input))
+	target := targetOfInput(paths.Sysfs, input)
+	target.withheld = captureWarning(paths, input)
+	return o.finish(cmd, data, report, target)
 }
 
 // pathOfDump drops the choice from FILE#LABEL.
@@ -122,7 +124,11 @@ func (o edidOutput) finish(cmd *cobra.Command, data []byte, report edidReport, t
 	}
 	fmt.Fprintf(out, "Wrote %s (%s, %d bytes).\n",
 		render.Either(o.IsStdout(), "standard output", safetext.Line(*o.Path)), render.Counted(len(data)/edid.BlockSize, "block"), len(data))
-	render.Override(out, written.Override)
+	if target.withheld != "" {
+		fmt.Fprintln(out, "Warning:", target.withheld)
+	} else {
+		render.Override(out, written.Override)
+	}
 	return nil
 }
 

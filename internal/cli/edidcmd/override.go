@@ -17,6 +17,8 @@ import (
 type overrideTarget struct {
 	name    string
 	guessed bool
+	// withheld says why the EDID is not to be loaded, or is "".
+	withheld string
 }
 
 // checkConnectorFlag refuses a --connector that the kernel would silently pass over.
@@ -83,7 +85,10 @@ func targetOfInterface(input string) overrideTarget {
 // planOverride works out how this machine would load the file that was written.
 func (o edidOutput) planOverride(root string, target overrideTarget) override.Plan {
 	if name, ok := override.ConnectorName(*o.connector); ok {
-		target = overrideTarget{name: name}
+		target.name, target.guessed = name, false
+	}
+	if target.withheld != "" {
+		return override.Plan{Connector: target.name, Guessed: target.guessed, Warnings: []string{target.withheld}, Steps: []override.Step{}}
 	}
 	file := *o.Path
 	if info, err := os.Stat(file); o.IsStdout() || err != nil || !info.Mode().IsRegular() || filepath.Dir(file) == "/dev/fd" {

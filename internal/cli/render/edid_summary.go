@@ -209,6 +209,14 @@ func describeTile(tile *edid.Tile) string {
 		tile.Column+1, tile.Columns, tile.Row+1, tile.Rows, tile.Width, tile.Height, tile.Group)
 }
 
+// DescribeSegments says what the modes of a segmented panel add up to.
+func DescribeSegments(s *edid.Segments) string {
+	if s == nil {
+		return ""
+	}
+	return fmt.Sprintf("each mode is one of %s segments, side by side, of a %dx%d panel", Either(s.Count == 2, "two", "four"), s.Width, s.Height)
+}
+
 // DecodedModes prints a line for each size, largest first, with all its rates.
 func DecodedModes(out io.Writer, modes []edid.Mode) {
 	if len(modes) == 0 {

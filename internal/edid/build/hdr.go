@@ -1,10 +1,10 @@
 package build
 
 import (
-	"math"
 	"slices"
 
 	"displayd/internal/edid/cta"
+	"displayd/internal/edid/encode"
 )
 
 // The luminances of a bare [hdr], in cd/m².
@@ -24,11 +24,10 @@ func (b *builder) hdr() []*cta.DataBlock {
 		return nil
 	}
 	v := &cta.HDRStatic{SDR: true, MetadataType1: true} // every monitor takes SDR
-	// A code of 0 would mean "not stated", which leaves 51 cd/m² as the least.
-	peak := b.Float("hdr.max_luminance", or(hdr.MaxLuminance, defaultMaxLuminance), 51, 12500)
+	peak := b.Float("hdr.max_luminance", or(hdr.MaxLuminance, defaultMaxLuminance), encode.LeastPeakLuminance, encode.MostPeakLuminance)
 	v.MaxLuminance = peak
-	v.MaxFrameAverageLuminance = b.Float("hdr.max_frame_average_luminance", or(hdr.MaxFrameAverageLuminance, min(peak, defaultAverageLuminance)), 51, peak)
-	v.MinLuminance = b.Float("hdr.min_luminance", or(hdr.MinLuminance, defaultMinLuminance), 0, math.Floor(cta.MaxMinLuminance(peak)*100)/100)
+	v.MaxFrameAverageLuminance = b.Float("hdr.max_frame_average_luminance", or(hdr.MaxFrameAverageLuminance, min(peak, defaultAverageLuminance)), encode.LeastPeakLuminance, peak)
+	v.MinLuminance = b.Float("hdr.min_luminance", or(hdr.MinLuminance, defaultMinLuminance), 0, encode.MostMinLuminance(peak))
 	v.GammaHDR, v.PQ, v.HLG = b.takesEOTF("hdr-gamma"), b.takesEOTF("pq"), b.takesEOTF("hlg")
 	return dataBlock(cta.KindHDRStatic, v)
 }

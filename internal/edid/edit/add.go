@@ -10,6 +10,7 @@ import (
 	"displayd/internal/edid/displayid"
 	"displayd/internal/edid/encode"
 	"displayd/internal/edid/field"
+	"displayd/internal/edid/lint"
 	"displayd/internal/video/timing"
 )
 
@@ -79,8 +80,8 @@ type listing struct {
 // errUnsuited is from a form that is not meant for the mode, which explains no refusal.
 var errUnsuited = errors.New("unsuited")
 
-// list adds a mode in the first form that changes nothing else and adds no
-// lint error, or failing that in the one that adds the fewest.
+// list adds a mode in the first form that changes nothing else and costs
+// nothing, or failing that in the one that costs least.
 func (d *draft) list(mode addition) (listing, error) {
 	_, displayIDStep := displayid.DetailedKind(d.displayIDVersion())
 	exact, rounded, inDisplayID := mode.Timing, mode.Rounded(), roundedTo(mode.Request, displayIDStep)
@@ -101,29 +102,25 @@ func (d *draft) list(mode addition) (listing, error) {
 	}
 	var best *draft
 	var listed listing
-	const preferredChangePenalty = 1000
-	var fewest int
+	var least int
 	reason := field.ErrNoRoom
 	for _, form := range forms {
-		trial := d.clone()
-		err := form.put(trial, mode)
-		if err == nil {
-			err = trial.verify(d.EDID, intent{added: []timing.Timing{form.Timing}, preference: !d.namesPreferred()})
-		}
-		if err != nil {
-			if !errors.Is(err, errUnsuited) {
-				reason = fmt.Errorf("as %s, %w", form.as, err)
+		for _, variant := range d.withEitherSize(mode) {
+			trial := d.clone()
+			err := form.put(trial, variant)
+			if err == nil {
+				err = trial.verify(d.EDID, intent{added: []timing.Timing{form.Timing}, preference: !d.namesPreferred()})
 			}
-			continue
+			if err != nil {
+				if !errors.Is(err, errUnsuited) && !errors.Is(reason, errTooLong) {
+					reason = fmt.Errorf("as %s, %w", form.as, err)
+				}
+			} else if cost := d.costOf(trial); best == nil || cost < least {
+				best, listed, least = trial, form.listing, cost
+			}
 		}
-		count := countNewErrors(d.EDID, trial.EDID)
-		if len(d.Modes) > 0 && trial.Modes[0].Timing != d.Modes[0].Timing && d.Modes[0].Preferred {
-			count += preferredChangePenalty // where no mode is marked, the order of the modes decides
-		}
-		if best == nil || count < fewest {
-			best, listed, fewest = trial, form.listing, count
-		}
-		if fewest == 0 {
+		// The forms that add a block come last, so none of them costs less than the block.
+		if best != nil && (least == 0 || least == costOfBlock) {
 			break
 		}
 	}
@@ -132,4 +129,34 @@ func (d *draft) list(mode addition) (listing, error) {
 	}
 	*d = *best
 	return listed, nil
+}
+
+const costOfBlock = 100
+
+// costOf weighs the harm that a trial does: another preferred mode most, then a
+// fault that can cost a mode or a feature, then another block, then other errors.
+func (d *draft) costOf(trial *draft) (cost int) {
+	const preferredChanged, costlyError = 1_000_000, 1000
+	if len(d.Modes) > 0 && trial.Modes[0].Timing != d.Modes[0].Timing && d.Modes[0].Preferred {
+		cost += preferredChanged // where no mode is marked, the order of the modes decides
+	}
+	if trial.BlockCount() > d.BlockCount() {
+		cost += costOfBlock
+	}
+	for _, found := range newErrors(d.EDID, trial.EDID) {
+		if cost++; lint.IsCostly(found) {
+			cost += costlyError
+		}
+	}
+	return cost
+}
+
+// withEitherSize also offers a moved timing with the size that a new one would get, since its own may be a fault.
+func (d *draft) withEitherSize(mode addition) []addition {
+	if mode.moved == nil {
+		return []addition{mode}
+	}
+	resized, size := *mode.moved.Timing(), d.sizeOfNewTiming()
+	resized.WidthMM, resized.HeightMM = size.WidthMM, size.HeightMM
+	return []addition{mode, {Request: mode.Request, moved: &descriptor.Descriptor{Source: mode.moved.Source, Body: &resized}}}
 }

@@ -22,15 +22,16 @@ func (d *draft) addAudio() error {
 	hasPCM := slices.ContainsFunc(has.Formats, func(f cta.AudioFormat) bool { return f.Format == "lpcm" })
 	if hasPCM && (has.Basic || len(d.ctaExtensions()) == 0) {
 		d.note("The EDID offers audio already.")
+		d.noteIfDVI("audio")
 		return nil
 	}
 	err := d.change(ignoreAudio, func() (err error) {
 		if !hasPCM {
 			stereo := cta.AudioFormat{Format: "lpcm", MaxChannels: 2, RatesHz: cta.AudioRatesHz[:3], SampleBits: cta.AudioSampleBits}
-			err = d.addCTABlock(cta.KindAudio, &cta.Audio{SADs: []cta.SAD{{AudioFormat: stereo}}})
+			err = d.addAudioBlock(&cta.DataBlock{Kind: cta.KindAudio, Body: &cta.Audio{SADs: []cta.SAD{{AudioFormat: stereo}}}})
 		}
 		if err == nil && !hasPCM && edid.First[*cta.SpeakerAllocation](d.Structure) == nil {
-			err = d.addCTABlock(cta.KindSpeakers, &cta.SpeakerAllocation{Speakers: cta.SpeakerNames[:1]})
+			err = d.addAudioBlock(&cta.DataBlock{Kind: cta.KindSpeakers, Body: &cta.SpeakerAllocation{Speakers: cta.SpeakerNames[:1]}})
 		}
 		d.setBasicAudio(true)
 		return err
@@ -39,9 +40,7 @@ func (d *draft) addAudio() error {
 		return err
 	}
 	d.report(AudioAdded, "added stereo audio")
-	if d.Capabilities.HDMI == nil && !d.isDisplayPort() {
-		d.note("The EDID has no HDMI block, so on an HDMI connector Linux takes the monitor for DVI and sends no audio.")
-	}
+	d.noteIfDVI("audio")
 	return nil
 }
 

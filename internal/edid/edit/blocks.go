@@ -76,11 +76,19 @@ func (d *draft) appendExtension(tag edid.Tag, body field.Layout) error {
 		return field.ErrNoRoom
 	}
 	count, _ := d.ExtensionCount()
+	// EDID 1.3 needs a map for a second extension, unless HDMI's override counts them.
+	needsMap := d.Base.Revision == 3 && len(d.Extensions) == 1 && d.Extensions[0].Tag != edid.TagBlockMap && count == &d.Base.Extensions
+	blocks := d.BlockCount() + 1
+	if needsMap {
+		blocks++
+	}
+	if err := d.checkLength(blocks); err != nil {
+		return err
+	}
 	d.Extensions = append(d.Extensions, &edid.Extension{Tag: tag, Body: body})
 	if len(d.Extensions) > 1 && d.Extensions[0].Tag == edid.TagBlockMap {
 		d.Extensions[0] = edid.NewBlockMap(d.Extensions[1:])
-	} else if d.Base.Revision == 3 && len(d.Extensions) == 2 && count == &d.Base.Extensions {
-		// EDID 1.3 needs a map for a second extension, unless HDMI's override counts them.
+	} else if needsMap {
 		d.Extensions = slices.Insert(d.Extensions, 0, edid.NewBlockMap(d.Extensions))
 	}
 	if override := count != &d.Base.Extensions; override && *count == d.Base.Extensions && *count > 1 {

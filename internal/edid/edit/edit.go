@@ -29,9 +29,13 @@ type Request struct {
 	Name, Serial *string
 	SerialNumber *uint32
 	DropYCbCr    bool
+	// DropTexts frees the descriptors that hold a part number or another text.
+	DropTexts bool
 	Features
 	// KeepLimits leaves the range limits and the TMDS limit below an added mode.
 	KeepLimits bool
+	// MaxBytes is the most that the result may have, or 0 for any length.
+	MaxBytes int
 }
 
 // Kind names a kind of change. Programs match on it, so a released one never changes.
@@ -53,6 +57,11 @@ const (
 	AudioDropped Kind = "audio-dropped"
 	HDRAdded     Kind = "hdr"
 	HDRDropped   Kind = "hdr-dropped"
+	LuminanceSet Kind = "luminance"
+	HDMIAdded    Kind = "hdmi"
+	VersionSet   Kind = "version"
+	TextsDropped Kind = "texts-dropped"
+	RoomMade     Kind = "room"
 )
 
 // Change is one thing that was done.
@@ -86,10 +95,19 @@ func Apply(data []byte, request Request) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	d := (&draft{EDID: original, keepLimits: request.KeepLimits, listedOnly: len(request.Remove) > 0, changes: []Change{}, notes: []string{}}).clone()
-	if err := d.apply(request); err != nil {
-		return Result{}, err
+	start := &draft{
+		EDID: original, keepLimits: request.KeepLimits, maxBytes: request.MaxBytes, listedOnly: len(request.Remove) > 0,
+		changes: []Change{}, notes: []string{},
 	}
+	if start.checkLength(start.BlockCount()) != nil {
+		return Result{}, fmt.Errorf("it has %d bytes already, and an edit takes no block away; "+
+			"'displayd edid build' makes a new EDID with only the modes that you name", len(start.Data))
+	}
+	d, err := start.applyInRoom(request)
+	if err != nil {
+		return Result{}, start.withWayOn(err)
+	}
+	d.noteGrowth(len(original.Data))
 	// A repair can break a rule too, as when it leaves an override that counts one extension.
 	if given, err := edid.Decode(data); err == nil {
 		original = given
@@ -104,6 +122,11 @@ func (d *draft) apply(request Request) error {
 	// Removals make room for what is added, but the preferred mode needs its successor first.
 	if err := d.removeOrdinary(d.toRemove); err != nil {
 		return err
+	}
+	if request.DropTexts {
+		if err := d.dropTexts(); err != nil {
+			return fmt.Errorf("cannot drop the texts: %w", err)
+		}
 	}
 	if request.DropYCbCr {
 		if err := d.dropYCbCr(); err != nil {
@@ -137,6 +160,7 @@ type draft struct {
 	// toRemove are the modes that the request removes.
 	toRemove   []timing.Timing
 	keepLimits bool
+	maxBytes   int
 	// listedOnly forbids a stand-in that the EDID does not list, which the monitor may not take.
 	listedOnly bool
 	changes    []Change

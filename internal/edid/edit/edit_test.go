@@ -265,9 +265,12 @@ func FuzzApply(f *testing.F) {
 		for _, request := range []edit.Request{
 			{Add: specs(t, "vic:33", "1600x1000@57", "3840x2160@165")}, {Remove: []timing.Spec{listed}},
 			{Prefer: &listed}, {DropYCbCr: true, Serial: new("S-42")},
+			{Prefer: &listed, MaxBytes: 256, DropTexts: true},
+			{Features: edit.Features{HDMI: true, Audio: true, MaxClock: 600_000, Luminance: edit.Luminance{Max: new(51 + 40*float64(pick))}}},
 		} {
-			if result, err := edit.Apply(data, request); err == nil && len(decode(t, result.Data).Data) != len(result.Data) {
-				t.Errorf("%+v: the result has surplus bytes", request)
+			if result, err := edit.Apply(data, request); err == nil &&
+				(len(decode(t, result.Data).Data) != len(result.Data) || request.MaxBytes > 0 && len(result.Data) > request.MaxBytes) {
+				t.Errorf("%+v: the result has surplus bytes, or too many", request)
 			}
 		}
 	})

@@ -1,7 +1,7 @@
 package edit
 
 import (
-	"errors"
+	"fmt"
 	"slices"
 
 	"displayd/internal/edid"
@@ -19,21 +19,48 @@ func ofKinds(kinds ...cta.Kind) func(*cta.DataBlock) bool {
 	}
 }
 
-// addCTABlock puts a data block beside others where there is room, or else into a new CTA extension.
-func (d *draft) addCTABlock(kind cta.Kind, body field.Layout) error {
-	block := &cta.DataBlock{Kind: kind, Body: body}
-	for _, x := range d.ctaExtensions() {
-		if canGrow(x) && appendDataBlock(x, block) {
-			return d.commit()
+// firstInCTA returns the first whole block of a type in a CTA extension, or nil. It passes over those within DisplayID.
+func firstInCTA[T field.Layout](d *draft) (none T) {
+	for _, x := range edid.All[*cta.Extension](d.Structure) {
+		for _, b := range x.Blocks {
+			if body, ok := b.Body.(T); ok && !b.IsShort() {
+				return body
+			}
 		}
 	}
-	for b := range d.DisplayIDBlocks() {
-		if nested, ok := b.Body.(*displayid.CTA); ok && !slices.ContainsFunc(nested.Blocks, (*cta.DataBlock).IsTruncated) &&
-			edid.AppendIfFits(d.extensionOf(b.Position), &nested.Blocks, block) {
-			return d.commit()
+	return none
+}
+
+// addToCTA puts a data block into a CTA extension that has room, or else into a new one.
+func (d *draft) addToCTA(block *cta.DataBlock) error {
+	if d.addBesideOthers(block) {
+		return d.commit()
+	}
+	return d.appendCTA(block)
+}
+
+func (d *draft) addBesideOthers(block *cta.DataBlock) bool {
+	return slices.ContainsFunc(d.ctaExtensions(), func(x *edid.Extension) bool { return canGrow(x) && appendDataBlocks(x, block) })
+}
+
+// addAudioBlock may also use the room in DisplayID, where Linux finds it, once a CTA extension can hold the basic audio flag.
+func (d *draft) addAudioBlock(block *cta.DataBlock) error {
+	if d.addBesideOthers(block) {
+		return d.commit()
+	}
+	if len(d.ctaExtensions()) > 0 || d.checkLength(d.BlockCount()+1) != nil {
+		for b := range d.DisplayIDBlocks() {
+			if nested, ok := b.Body.(*displayid.CTA); ok && !slices.ContainsFunc(nested.Blocks, (*cta.DataBlock).IsTruncated) &&
+				edid.AppendIfFits(d.extensionOf(b.Position), &nested.Blocks, block) {
+				return d.commit()
+			}
 		}
 	}
-	added := &cta.Extension{Header: d.CTAHeader(), Blocks: []*cta.DataBlock{block}}
+	return d.appendCTA(block)
+}
+
+func (d *draft) appendCTA(blocks ...*cta.DataBlock) error {
+	added := &cta.Extension{Header: d.CTAHeader(), Blocks: blocks}
 	if added.Revision == 0 {
 		// CTA-861 wants this block, and a computer's picture is not to be cut off.
 		added.Underscan, added.YCbCr444, added.YCbCr422 = true, d.Base.YCbCr444, d.Base.YCbCr422
@@ -46,22 +73,22 @@ func (d *draft) addCTABlock(kind cta.Kind, body field.Layout) error {
 	return d.appendExtension(edid.TagCTA, added)
 }
 
-// addToFirstCTA is for a block that readers seek nowhere else. To make room, the
+// addToFirstCTA is for blocks that readers seek nowhere else. To make room, the
 // extension's last descriptors move to the front of the next, so that their order holds.
-func (d *draft) addToFirstCTA(kind cta.Kind, body field.Layout) error {
+func (d *draft) addToFirstCTA(blocks ...*cta.DataBlock) error {
 	all := d.ctaExtensions()
 	if len(all) == 0 {
-		return d.addCTABlock(kind, body)
+		return d.appendCTA(blocks...)
 	}
 	if !canGrow(all[0]) {
 		return errDamaged
 	}
 	first := all[0].Body.(*cta.Extension)
 	var moved []*descriptor.Descriptor
-	for !appendDataBlock(all[0], &cta.DataBlock{Kind: kind, Body: body}) {
+	for !appendDataBlocks(all[0], blocks...) {
 		last := len(first.Descriptors) - 1
 		if last < 0 {
-			return errors.New("the first CTA extension has no room for another block")
+			return fmt.Errorf("in the first CTA extension %w", field.ErrNoRoom)
 		}
 		moved, first.Descriptors = slices.Insert(moved, 0, first.Descriptors[last]), first.Descriptors[:last]
 	}
@@ -90,13 +117,13 @@ func canGrow(x *edid.Extension) bool {
 		!field.HasFault(x, finding.Padding)
 }
 
-// appendDataBlock reports whether the block fitted. It brings an old extension up to the revision that has data blocks.
-func appendDataBlock(x *edid.Extension, block *cta.DataBlock) bool {
+// appendDataBlocks reports whether the blocks fitted. It brings an old extension up to the revision that has data blocks.
+func appendDataBlocks(x *edid.Extension, blocks ...*cta.DataBlock) bool {
 	v := x.Body.(*cta.Extension)
-	revision := v.Revision
-	if v.Revision = max(revision, cta.Revision); edid.AppendIfFits(x, &v.Blocks, block) {
+	revision, old := v.Revision, v.Blocks
+	if v.Revision, v.Blocks = max(revision, cta.Revision), slices.Concat(old, blocks); x.Fits() {
 		return true
 	}
-	v.Revision = revision
+	v.Revision, v.Blocks = revision, old
 	return false
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 
 	"displayd/internal/edid"
 	"displayd/internal/video/timing"
@@ -15,7 +16,8 @@ type Features struct {
 	VRR, VRange, HRange *Range
 	MaxClock            timing.KHz
 	Size                *edid.Size
-	Audio, HDR          bool
+	HDMI, Audio, HDR    bool
+	Luminance           Luminance
 
 	DropVRR, DropAudio, DropHDR bool
 }
@@ -27,9 +29,10 @@ func (r Range) String() string { return fmt.Sprintf("%d-%d", r.Min, r.Max) }
 
 // setFeatures drops before it adds, to make room.
 func (d *draft) setFeatures(f Features) error {
-	if f.VRR != nil && f.DropVRR || f.Audio && f.DropAudio || f.HDR && f.DropHDR {
+	if f.VRR != nil && f.DropVRR || f.Audio && f.DropAudio || (f.HDR || f.Luminance != Luminance{}) && f.DropHDR {
 		return errors.New("a feature cannot be both added and dropped")
 	}
+	hadCTA := len(d.ctaExtensions()) > 0
 	for _, step := range []struct {
 		wanted bool
 		what   string
@@ -39,10 +42,12 @@ func (d *draft) setFeatures(f Features) error {
 		{f.DropAudio, "drop audio", d.dropAudio},
 		{f.DropHDR, "drop HDR", d.dropHDR},
 		{f.VRange != nil || f.HRange != nil || f.MaxClock != 0, "set the range limits", func() error { return d.setLimits(f) }},
+		{f.HDMI, "add an HDMI block", func() error { return d.addHDMI(f.HDR || f.Luminance != Luminance{}) }},
 		{f.VRR != nil, "set variable refresh", func() error { return d.setVRR(*f.VRR, f.VRange) }},
 		{f.Size != nil, "set the size", func() error { return d.setSize(*f.Size) }},
 		{f.Audio, "add audio", d.addAudio},
 		{f.HDR, "add HDR", d.addHDR},
+		{f.Luminance != Luminance{}, "set the luminances", func() error { return d.setLuminance(f.Luminance) }},
 	} {
 		if !step.wanted {
 			continue
@@ -51,13 +56,27 @@ func (d *draft) setFeatures(f Features) error {
 			return fmt.Errorf("cannot %s: %w", step.what, err)
 		}
 	}
+	if !hadCTA && len(d.ctaExtensions()) > 0 {
+		d.addSafeMode()
+	}
 	return nil
 }
 
-var (
-	errAnalog  = errors.New("the monitor's input is analog")
-	errDamaged = errors.New("the extension that would state it is damaged: see 'displayd edid lint'")
-)
+// addSafeMode lists 640x480@60, which CTA-861 demands of every sink with its extension.
+func (d *draft) addSafeMode() {
+	vga, _ := timing.VIC(1)
+	if d.Base.Established.Has(vga.Timing) || slices.Contains(d.toRemove, vga.Timing) {
+		return
+	}
+	_ = d.try(func(trial *draft) error { // without it, lint reports the lack
+		trial.widenRange(vga.Timing)
+		before := trial.EDID
+		trial.load(trial.Data)
+		trial.Base.Established.Add(vga.Timing)
+		trial.reportMode(ModeAdded, vga.Timing, "added %s, which an EDID with a CTA-861 extension has to list", vga.Timing)
+		return trial.verify(before, intent{added: []timing.Timing{vga.Timing}})
+	})
+}
 
 // change makes a change that may touch no mode, and no capability but those that ignore clears.
 func (d *draft) change(ignore func(*edid.Capabilities), do func() error) error {

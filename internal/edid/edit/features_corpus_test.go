@@ -1,6 +1,7 @@
 package edit_test
 
 import (
+	"math"
 	"slices"
 	"testing"
 
@@ -9,7 +10,9 @@ import (
 	"displayd/internal/edid"
 	"displayd/internal/edid/cta"
 	"displayd/internal/edid/edit"
+	"displayd/internal/edid/finding"
 	"displayd/internal/support/reference"
+	"displayd/internal/video/timing"
 )
 
 // featureEdit is an edit, the capabilities that it may change, and whether it did its job.
@@ -77,6 +80,12 @@ var featureEdits = []featureEdit{
 			(was.HDR == nil || was.HDR.HLG == is.HDR.HLG && was.HDR.MaxLuminance == is.HDR.MaxLuminance) &&
 			!slices.ContainsFunc(was.Colorimetry, func(name string) bool { return !slices.Contains(is.Colorimetry, name) })
 	}},
+	{"hdmi", edit.Features{HDMI: true}, []string{"HDMI", "Input", "Formats", "Version", "RangeLimits"}, func(was, is edid.Capabilities) bool {
+		return is.HDMI != nil && len(is.Formats) >= len(was.Formats)
+	}},
+	{"luminance", edit.Features{Luminance: edit.Luminance{Max: new(800.0), Average: new(400.0), Min: new(0.05)}}, []string{"HDR", "Colorimetry"}, func(_, is edid.Capabilities) bool {
+		return is.HDR != nil && is.HDR.MaxLuminance == 800 && is.HDR.MaxFrameAverageLuminance == 400 && math.Abs(is.HDR.MinLuminance-0.05) < 0.003
+	}},
 	{"drop-hdr", edit.Features{DropHDR: true}, []string{"HDR"}, func(_, is edid.Capabilities) bool { return is.HDR == nil }},
 }
 
@@ -97,13 +106,24 @@ func TestCorpusFeatures(t *testing.T) {
 					continue
 				}
 				after := decode(t, result.Data)
-				if gone, come := modeChanges(before, after); len(gone)+len(come) > 0 || !keepsForeignBlocks(before, after) {
+				gone, come := modeChanges(before, after)
+				if vga, _ := timing.VIC(1); edid.First[*cta.Extension](before.Structure) == nil {
+					come = slices.DeleteFunc(come, func(x timing.Timing) bool { return x == vga.Timing })
+				}
+				if len(gone)+len(come) > 0 || !keepsForeignBlocks(before, after) {
 					t.Errorf("%s: lost %v, gained %v, or lost a block", record.ID, gone, come)
 				}
 				if before.Capabilities.PreferredMode != nil && before.Modes[0].Timing != after.Modes[0].Timing {
 					t.Errorf("%s: now prefers %v", record.ID, after.Modes[0].Timing)
 				}
-				if diff := keptCapabilities(before, after, test.changes...); diff != "" {
+				changes := test.changes
+				if len(after.Modes) > len(before.Modes) && !test.features.HDMI && onlyWidened(before.Capabilities, after.Capabilities) {
+					changes = append(slices.Clone(changes), "RangeLimits") // to take in 640x480
+				}
+				if slices.ContainsFunc(result.Findings, func(f finding.Finding) bool { return f.Code == "cta-vga-missing" }) {
+					t.Errorf("%s: now lacks 640x480", record.ID)
+				}
+				if diff := keptCapabilities(before, after, changes...); diff != "" {
 					t.Errorf("%s: other capabilities changed\n%s", record.ID, diff)
 				}
 				if !test.isDone(before.Capabilities, after.Capabilities) {

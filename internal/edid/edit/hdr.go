@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"cmp"
 	"slices"
 
 	"displayd/internal/edid"
@@ -9,8 +10,8 @@ import (
 	"displayd/internal/video/pixel"
 )
 
-// addHDR offers HDR10: the PQ curve, static metadata and BT.2020. It makes up no
-// luminances, since drivers set a laptop's backlight by them.
+// addHDR offers HDR10: the PQ curve, static metadata and BT.2020. They go into a CTA extension, since
+// compositors miss them in DisplayID. It makes up no luminances, since drivers set a laptop's backlight by them.
 func (d *draft) addHDR() error {
 	if !d.Capabilities.Input.Digital {
 		return errAnalog
@@ -19,20 +20,25 @@ func (d *draft) addHDR() error {
 	if len(d.Capabilities.Formats) > 1 {
 		gamuts = append(gamuts, "bt2020-ycc")
 	}
-	if static := edid.First[*cta.HDRStatic](d.Structure); static != nil && static.PQ && static.MetadataType1 && slices.Contains(d.Capabilities.Colorimetry, gamuts[0]) {
+	static, colorimetry := firstInCTA[*cta.HDRStatic](d), firstInCTA[*cta.Colorimetry](d)
+	if static != nil && static.PQ && static.MetadataType1 && colorimetry != nil && slices.Contains(colorimetry.Standards, gamuts[0]) {
 		d.note("The EDID offers HDR already.")
+		d.noteIfDVI("HDR")
 		return nil
 	}
+	was := cmp.Or(d.Capabilities.HDR, new(edid.HDR))
 	err := d.change(func(c *edid.Capabilities) { c.HDR, c.Colorimetry = nil, nil }, func() (err error) {
 		// Blocks that are too short to say anything make way for whole ones.
 		d.deleteCTABlocks(func(b *cta.DataBlock) bool {
 			return b.IsShort() && (b.Kind == cta.KindColorimetry || b.Kind == cta.KindHDRStatic)
 		})
-		if edid.First[*cta.Colorimetry](d.Structure) == nil {
-			err = d.addCTABlock(cta.KindColorimetry, new(cta.Colorimetry))
+		// A new block repeats what DisplayID says.
+		if colorimetry == nil {
+			err = d.addToCTA(&cta.DataBlock{Kind: cta.KindColorimetry, Body: &cta.Colorimetry{Standards: d.Capabilities.Colorimetry}})
 		}
-		if err == nil && edid.First[*cta.HDRStatic](d.Structure) == nil {
-			err = d.addCTABlock(cta.KindHDRStatic, &cta.HDRStatic{SDR: true})
+		if err == nil && static == nil {
+			model := cmp.Or(edid.First[*cta.HDRStatic](d.Structure), &cta.HDRStatic{SDR: true, HLG: was.HLG})
+			err = d.addToCTA(&cta.DataBlock{Kind: cta.KindHDRStatic, Body: new(*model)})
 		}
 		for _, colorimetry := range edid.All[*cta.Colorimetry](d.Structure) {
 			colorimetry.Standards = slices.Concat(colorimetry.Standards, gamuts)
@@ -48,7 +54,12 @@ func (d *draft) addHDR() error {
 	if hdr := d.Capabilities.HDR; hdr == nil || !hdr.PQ || !slices.Contains(d.Capabilities.Colorimetry, gamuts[0]) {
 		return errDamaged
 	}
-	d.report(HDRAdded, "added HDR10: the PQ curve and BT.2020 colour")
+	if was.PQ && static == nil {
+		d.report(HDRAdded, "repeated DisplayID's HDR and colorimetry in a CTA-861 extension, where compositors look")
+	} else {
+		d.report(HDRAdded, "added HDR10: the PQ curve and BT.2020 colour")
+	}
+	d.noteIfDVI("HDR")
 	if !slices.ContainsFunc(d.Capabilities.Depths(pixel.RGB), func(depth pixel.Depth) bool { return depth >= 10 }) {
 		d.note("The EDID offers less than 10 bits in RGB, so HDR may show bands.")
 	}

@@ -93,8 +93,11 @@ func (d *draft) putText(text *descriptor.Descriptor) error {
 	return d.putDescriptor(text)
 }
 
-// errSlotsFull is the error of a base block that has no room for another descriptor.
-var errSlotsFull = errors.New("the base block's four descriptors are all in use, and none can move to an extension")
+func (d *draft) dropTexts() error {
+	return d.drop(TextsDropped, "free text", func(c *edid.Capabilities) { c.Texts = nil }, func() {
+		d.deleteDescriptors(func(x *descriptor.Descriptor) bool { return x.Tag == descriptor.TagText && !x.IsTiming() })
+	})
+}
 
 // putDescriptor adds a display descriptor to the base block.
 func (d *draft) putDescriptor(added *descriptor.Descriptor) error {

@@ -43,6 +43,8 @@ var saidBy = map[string][]finding.Code{
 	"native interlaced timing":               {"native-mixed"},
 	"native progressive resolution":          {"displayid-native"},
 	"other than detailed timings":            {"descriptor-version"},
+	"requires EDID N instead":                {"hdmi-edid-version"},
+	"maximum HDMI TMDS clock":                {"hdmi-tmds-exceeded"},
 	"no Basic Audio support":                 {"basic-audio"},
 }
 

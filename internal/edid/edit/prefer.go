@@ -55,7 +55,7 @@ func (d *draft) prefer(t timing.Timing) error {
 			return err
 		}
 		if len(flagged) > 0 {
-			_ = d.try(func(trial *draft) error { return trial.flagInDisplayID(t) }) // without it, lint reports the lack
+			_ = d.tryInSmallStore(func(trial *draft) error { return trial.flagInDisplayID(t) }) // without it, lint reports the lack
 		}
 	} else {
 		if err := d.flagInDisplayID(t); err != nil {
@@ -72,7 +72,7 @@ func (d *draft) prefer(t timing.Timing) error {
 		return err
 	}
 	if preferred, _ := d.preferred(); preferred != t {
-		return fmt.Errorf("another block would keep %s ahead of it", preferred)
+		return sideEffectf("stay behind %s, which another block prefers", preferred)
 	}
 	d.reportMode(Preferred, t, "made %s the preferred mode", t)
 	return nil
@@ -101,7 +101,7 @@ func (d *draft) ensureStandIn(preferred timing.Timing) (timing.Timing, error) {
 		standIn, ok = encode.Request{Timing: successor(lower, preferred)}, true
 	}
 	if !ok || slices.Contains(d.toRemove, standIn.Timing) || d.listedOnly && !d.lists(standIn.Timing) {
-		return timing.Timing{}, fmt.Errorf("%s fits no detailed timing, and no lesser mode is left to stand in for it there", preferred)
+		return timing.Timing{}, fmt.Errorf("%s fits no detailed timing, and %w", preferred, errNoStandIn)
 	}
 	if !d.lists(standIn.Timing) {
 		d.reportMode(ModeAdded, standIn.Timing, "added %s as a stand-in for the preferred mode, which fits no detailed timing", standIn.Timing)
@@ -150,7 +150,7 @@ func (d *draft) findSuccessors(removed timing.Timing) error {
 		return d.canBeFirst(t) || d.mode(t).Sources&modelist.FromDisplayID != 0
 	})
 	if len(able) == 0 {
-		return errors.New("it is the preferred mode, and no other can take its place: name one to prefer")
+		return errors.New("it is the preferred mode, and no other can take its place: name one with --preferred")
 	}
 	return d.prefer(successor(able, preferred))
 }
@@ -241,5 +241,8 @@ func (d *draft) flagInDisplayID(t timing.Timing) error {
 	if d.addToSections(record) == nil {
 		return nil
 	}
-	return d.appendSection(record)
+	if err := d.appendSection(record); err != nil {
+		return fmt.Errorf("%w, and %w", errOnlyDisplayID, err)
+	}
+	return nil
 }

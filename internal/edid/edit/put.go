@@ -39,11 +39,17 @@ func (d *draft) putVIC(mode addition) error {
 	return nil
 }
 
-// detailed returns a mode as a detailed timing, with the picture's size as the first one gives it.
+// detailed returns a mode as a detailed timing.
 func (d *draft) detailed(mode addition) (*descriptor.Descriptor, error) {
 	if mode.moved != nil {
 		return mode.moved, nil
 	}
+	size := d.sizeOfNewTiming()
+	return descriptor.NewDetailed(mode.Rounded(), size.WidthMM, size.HeightMM)
+}
+
+// sizeOfNewTiming returns the picture's size as the first detailed timing gives it.
+func (d *draft) sizeOfNewTiming() edid.Size {
 	size := d.Base.Size()
 	if model := edid.First[*descriptor.Detailed](d.Structure); model != nil {
 		// One that disagrees with the base block by a centimetre is a fault that need not be repeated.
@@ -51,7 +57,7 @@ func (d *draft) detailed(mode addition) (*descriptor.Descriptor, error) {
 			size = given
 		}
 	}
-	return descriptor.NewDetailed(mode.Rounded(), size.WidthMM, size.HeightMM)
+	return size
 }
 
 // afterTimings returns the index of the first descriptor that is no timing, or their number.

@@ -23,12 +23,16 @@ func (d *draft) setLimits(f Features) error {
 		return err
 	}
 	err := d.change(func(c *edid.Capabilities) {
-		if c.RangeLimits = nil; f.VRange != nil {
+		if c.RangeLimits = nil; f.VRange != nil || f.VRR != nil {
 			c.VRR = nil
 		} else if c.VRR != nil {
 			c.VRR = &edid.VRR{MinHz: c.VRR.MinHz, MaxHz: c.VRR.MaxHz} // new limits may repeat it
 		}
 	}, func() error {
+		if d.Capabilities.RangeLimits == nil && d.Base.ContinuousFrequency && d.isDisplayPort() && was == nil && f.VRange == nil && f.VRR == nil {
+			d.Base.ContinuousFrequency = false
+			d.note("The EDID no longer claims continuous frequency, since with the new range limits that would offer variable refresh. --vrr=MIN-MAX offers it.")
+		}
 		return d.putLimits(func(limits *edid.RangeLimits) {
 			if f.VRange != nil {
 				limits.MinVHz, limits.MaxVHz = f.VRange.Min, f.VRange.Max
@@ -79,7 +83,7 @@ func (d *draft) putLimits(change func(*edid.RangeLimits)) error {
 		return nil
 	}
 	if d.Base.Revision == 0 {
-		return errors.New("EDID 1.0 has none")
+		return errNoLimits
 	}
 	if len(d.Modes) == 0 {
 		return errors.New("the EDID has neither range limits, nor a mode to work them out from")

@@ -95,7 +95,7 @@ func (d *draft) removeTimings(timings []timing.Timing) error {
 		}
 	}
 	if preferred, ok := d.preferred(); ok && wasFlagged && len(d.flaggedInDisplayID()) == 0 {
-		_ = d.try(func(trial *draft) error { return trial.flagInDisplayID(preferred) }) // without it, lint reports the lack
+		_ = d.tryInSmallStore(func(trial *draft) error { return trial.flagInDisplayID(preferred) }) // without it, lint reports the lack
 	}
 	if len(d.Modes) == 0 {
 		return errors.New("it is the last mode")

@@ -1,7 +1,6 @@
 package edit
 
 import (
-	"fmt"
 	"reflect"
 	"slices"
 	"strings"
@@ -50,7 +49,7 @@ func (d *draft) verify(before *edid.EDID, meant intent) error {
 	for i := range wasValue.NumField() {
 		if !reflect.DeepEqual(wasValue.Field(i).Interface(), isValue.Field(i).Interface()) {
 			key, _, _ := strings.Cut(wasValue.Type().Field(i).Tag.Get("json"), ",")
-			return fmt.Errorf("it would also change the capability %q", key)
+			return sideEffectf("also change the capability %q", key)
 		}
 	}
 	return nil
@@ -63,11 +62,11 @@ func (d *draft) verifyModes(before *edid.EDID, meant intent) error {
 		switch {
 		case removed[was.Timing]:
 		case is == nil:
-			return fmt.Errorf("it would lose the mode %s", was.Timing)
+			return lostMode{was.Timing}
 		case is.YCbCr420 != was.YCbCr420 && !meant.ycbcr:
-			return fmt.Errorf("it would change whether %s takes 4:2:0", was.Timing)
+			return sideEffectf("change whether %s takes 4:2:0", was.Timing)
 		case (is.Preferred != was.Preferred || is.Native != was.Native) && !meant.preference:
-			return fmt.Errorf("it would change whether %s is preferred or native", was.Timing)
+			return sideEffectf("change whether %s is preferred or native", was.Timing)
 		}
 	}
 	for _, is := range d.Modes {
@@ -75,15 +74,15 @@ func (d *draft) verifyModes(before *edid.EDID, meant intent) error {
 			continue
 		}
 		if !slices.Contains(meant.added, is.Timing) {
-			return fmt.Errorf("it would also list %s", is.Timing)
+			return sideEffectf("also list %s", is.Timing)
 		}
 		if is.YCbCr420 != edid.No420 || (is.Preferred || is.Native) && !meant.preference {
-			return fmt.Errorf("it would mark %s as preferred, native or 4:2:0", is.Timing)
+			return sideEffectf("mark %s as preferred, native or 4:2:0", is.Timing)
 		}
 	}
 	for _, t := range meant.added {
 		if !d.lists(t) {
-			return fmt.Errorf("readers would not find %s where there is room for it", t)
+			return sideEffectf("put %s where readers do not find it", t)
 		}
 	}
 	return nil
@@ -104,6 +103,6 @@ func newFindings(before, after *edid.EDID) []finding.Finding {
 	return fresh
 }
 
-func countNewErrors(before, after *edid.EDID) int {
-	return len(filter(newFindings(before, after), func(found finding.Finding) bool { return found.Severity == finding.Error }))
+func newErrors(before, after *edid.EDID) []finding.Finding {
+	return filter(newFindings(before, after), func(found finding.Finding) bool { return found.Severity == finding.Error })
 }

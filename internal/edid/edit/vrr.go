@@ -41,14 +41,14 @@ func (d *draft) setVRR(hz Range, vRange *Range) error {
 	case d.isDisplayPort() && vRange != nil && *vRange != hz:
 		return errors.New("on DisplayPort it is the same as the refresh limits, which are to be " + vRange.String() + " Hz")
 	case !d.isDisplayPort() && d.Capabilities.HDMI == nil && d.Capabilities.VRR == nil:
-		return errors.New("the EDID is neither HDMI's, nor an EDID 1.4 that names DisplayPort")
+		return errNoCarrier
 	}
 	stated := d.Capabilities.VRR != nil
 	var locations []string
 	err := d.change(func(c *edid.Capabilities) { ignoreVRR(c); c.RangeLimits = nil }, func() error {
 		if !stated && !d.isDisplayPort() && edid.First[*cta.FreeSync](d.Structure) == nil {
 			// On HDMI, Linux reads no other range than this, and only from the first extension (parse_hdmi_amd_vsdb).
-			if err := d.addToFirstCTA(cta.KindFreeSync, &cta.FreeSync{Version: 1, Supported: true}); err != nil {
+			if err := d.addToFirstCTA(&cta.DataBlock{Kind: cta.KindFreeSync, Body: &cta.FreeSync{Version: 1, Supported: true}}); err != nil {
 				return err
 			}
 			d.note("Of Linux's own drivers only amdgpu reads FreeSync, and the monitor has to understand it too.")

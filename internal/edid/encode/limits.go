@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"displayd/internal/edid"
+	"displayd/internal/edid/cta"
 	"displayd/internal/edid/descriptor"
 	"displayd/internal/edid/field"
 	"displayd/internal/video/timing"
@@ -47,3 +48,12 @@ func CheckRates(c *field.Check, limits edid.RangeLimits, revision int) {
 	c.Int("range.min_h_khz", limits.MinHKHz, 1, maxH)
 	c.Float("range.max_pixel_clock_mhz", limits.MaxPixelClock.MHz(), 1, descriptor.MaxRangeClock.MHz())
 }
+
+// The peak luminances that HDR static metadata can state, in cd/m². The code for 50 means "not stated".
+const (
+	LeastPeakLuminance = 51
+	MostPeakLuminance  = 12500
+)
+
+// MostMinLuminance returns the greatest black level that can be stated beside a peak, in whole hundredths.
+func MostMinLuminance(peak float64) float64 { return math.Floor(cta.MaxMinLuminance(peak)*100) / 100 }
