@@ -50,7 +50,9 @@ func Read(data []byte) (*Dump, error) {
 	if len(data) > MaxSize {
 		return nil, fmt.Errorf("%w: the limit is %d MiB", textfile.ErrTooLarge, MaxSize>>20)
 	}
-	data = textfile.Normalize(data)
+	if data = textfile.Normalize(data); len(bytes.TrimSpace(data)) == 0 {
+		return nil, fmt.Errorf("%w: it is empty", ErrNoDump)
+	}
 	var (
 		modetest = modetestReader{listing: listing{origin: machine.Modetest}}
 		xrandr   = xrandrReader{listing: listing{origin: machine.Xrandr}}

@@ -11,6 +11,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
+	"displayd/internal/edid"
 	"displayd/internal/kernel/drm"
 	"displayd/internal/machine"
 	"displayd/internal/support/textfile"
@@ -318,6 +319,17 @@ func TestOlderAndShorterForms(t *testing.T) {
 	props, _, _ := strings.Cut(edited(t, "xrandr.txt", "\tIdentifier: 0x42\n", ""), "  1920x1200 (")
 	wantLines(t, props+"   1920x1200     59.95*+  59.88\n   1920x1080     59.96\n",
 		"card0-eDP-1 X=eDP-1 edid=128 [1920x1200@59.95] partial-list now=1920x1200@59.95 max-bpc=12 vrr=yes")
+}
+
+func TestASerialThatWasCrossedOutIsNoDamage(t *testing.T) {
+	d := mustRead(t, edited(t, "xrandr.txt", "00ffffffffffff001204000000000000", "00ffffffffffff0012040000XXXXXX77"))
+	if c := d.Connectors[3]; edid.Checksum(c.EDID) != 0 || len(c.Properties.Offered) != 1 || !strings.Contains(d.Notes[0], "changed before it was posted") {
+		t.Errorf("got %s, %q", describeConnector(c), d.Notes)
+	}
+	// NVIDIA's driver does print the EDIDs that it refuses.
+	if c := mustRead(t, edited(t, "Xorg-nvidia.log", "01 f8", "01 f9")).Connectors[1]; c.EDID[edid.ChecksumOffset] != 0xf9 {
+		t.Errorf("the checksum became %#x", c.EDID[edid.ChecksumOffset])
+	}
 }
 
 func TestXwaylandsTimingsAreNotUsed(t *testing.T) {

@@ -125,7 +125,8 @@ func (d *xorgDevices) assign(cards []*card, kernel linux.Kernel) (others []machi
 	}
 	firmwareCards := len(slices.DeleteFunc(slices.Clone(cards), func(c *card) bool { return !c.isFirmware() }))
 	noDriverRuns := len(cards) == firmwareCards && d.nodes <= firmwareCards && (d.withoutKMS || firmwareCards > 0)
-	return slices.DeleteFunc(free, func(g machine.GPU) bool { return g.Card == "" && (!g.Boot || !noDriverRuns) })
+	// A card on no PCI device, and with no screen, only renders or is a framebuffer that has since gone.
+	return slices.DeleteFunc(free, func(g machine.GPU) bool { return g.PCI == (drm.PCIID{}) || g.Card == "" && (!g.Boot || !noDriverRuns) })
 }
 
 func isSameDevice(c *card, g *machine.GPU) bool {

@@ -93,7 +93,8 @@ func (r *xorgLog) finishNVIDIA() {
 		}
 		c.outputs = slices.DeleteFunc(c.outputs, func(o *output) bool { return o.status != drm.Connected })
 		for _, o := range c.outputs {
-			o.socket, o.kind = o.name, cmp.Or(o.kind, o.nvidiaKind())
+			o.socket, o.rawEDID = o.name, true
+			o.kind = cmp.Or(o.kind, o.nvidiaKind())
 			if strings.Contains(o.name, ".") {
 				o.mst = drm.MSTYes
 			}
@@ -106,8 +107,8 @@ func (o *output) nvidiaKind() string {
 	if strings.HasPrefix(o.name, "CRT") {
 		return "VGA"
 	}
-	data, partial := o.edid()
-	if decoded, err := edid.Decode(data); err == nil && !partial && decoded.Capabilities.HDMI == nil {
+	e := o.edid()
+	if decoded, err := edid.Decode(e.data); err == nil && !e.partial && decoded.Capabilities.HDMI == nil {
 		return "DVI-D"
 	}
 	return "HDMI-A"

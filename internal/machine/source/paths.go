@@ -83,7 +83,7 @@ func Under(root string) (Paths, error) {
 // OfDump returns the paths of a machine that has no files, so that none of this computer's is read for it.
 func OfDump(dump *machine.Machine, emptyFolder string) (Paths, error) {
 	paths, err := Under(emptyFolder)
-	paths.Origin, paths.Dump, paths.Debugfs = dump.Origin, dump, ""
+	paths.Origin, paths.SerialsReplaced, paths.Dump, paths.Debugfs = dump.Origin, dump.SerialsReplaced, dump, ""
 	return paths, err
 }
 
