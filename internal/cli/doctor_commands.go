@@ -54,7 +54,7 @@ func spellCommands(cmd *cobra.Command, backend backend, report *doctor.Report, d
 		if err != nil {
 			return err
 		}
-		session.Monitors = desktopMonitors(connectors)
+		session.Monitors = desktopMonitors(backend, connectors)
 		if !report.Machine.IsElsewhere() && command.RootOf(cmd).Path == "" {
 			session.Ask(cmd.Context())
 		}
@@ -90,7 +90,7 @@ func bootRoot(cmd *cobra.Command, origin machine.Origin) string {
 	return command.RootOf(cmd).Path
 }
 
-func desktopMonitors(connectors []*wire.Report) (monitors []*desktop.Monitor) {
+func desktopMonitors(backend backend, connectors []*wire.Report) (monitors []*desktop.Monitor) {
 	for _, c := range connectors {
 		if !c.HasMonitor {
 			continue
@@ -98,6 +98,11 @@ func desktopMonitors(connectors []*wire.Report) (monitors []*desktop.Monitor) {
 		m := &desktop.Monitor{
 			Key: c.Key(), EDID: c.EDID, Off: c.DriverState.Off || c.Current == nil && !c.Enabled, OnDock: c.MST == drm.MSTYes || c.DriverState.MST,
 			OwnXNames: gpu.TraitsOf(c.Driver, linux.Kernel{}).OwnXNames,
+		}
+		if snapshot, isRead := backend.(snapshotBackend); isRead {
+			if found, err := snapshot.Find(c.Connector); err == nil {
+				m.XName = found.Properties.XName
+			}
 		}
 		if c.Current != nil {
 			m.Current = c.Current.Mode.Timing()

@@ -23,6 +23,8 @@ type Monitor struct {
 	OnDock bool
 	// OwnXNames says that its GPU has an X driver which names outputs in its own way.
 	OwnXNames bool
+	// XName is X's name for it, where a dump shows that.
+	XName string
 }
 
 // Change is one thing to do to a monitor: one of its other fields is set.

@@ -60,6 +60,8 @@ func (s *Session) xName(m *Monitor) string {
 	onOneCard := !slices.ContainsFunc(s.Monitors, func(other *Monitor) bool { return other.Card != m.Card })
 	namedByModesetting := !m.OwnXNames && !m.OnDock && onOneCard
 	switch {
+	case m.XName != "":
+		return safetext.ShellWord(m.XName)
 	case len(alike) == 1 && len(m.EDID) > 0:
 		return safetext.ShellWord(alike[0])
 	case namedByModesetting && (s.x11 == nil || slices.Contains(alike, m.GNOMEName())):

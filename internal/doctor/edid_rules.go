@@ -9,6 +9,8 @@ import (
 	"displayd/internal/explain"
 	"displayd/internal/gpu"
 	"displayd/internal/kernel/offer"
+	"displayd/internal/support/safetext"
+	"displayd/internal/video/timing"
 )
 
 const (
@@ -72,7 +74,7 @@ func damagedEDID(c *connection) []Finding {
 		step = partMissing
 	case offer.IgnoredTiming:
 		message = itsEDID + " lists a mode in a way that Linux does not take: " + cause + "."
-		step = advise("Add the mode again with 'displayd edid edit --add-mode', which prints how to have Linux use the result.")
+		step = c.stepToListAgain(loss.Modes)
 	default:
 	}
 	if len(loss.Modes) == 0 {
@@ -82,7 +84,21 @@ func damagedEDID(c *connection) []Finding {
 	if more := len(loss.Modes) - 1; more > 0 {
 		lost += fmt.Sprintf(" and %d more", more)
 	}
+	if !slices.ContainsFunc(loss.Modes, func(t timing.Timing) bool { return area(sizeOf(t)) >= area(c.native) }) {
+		step.Advice = "That matters only if you want such a small mode. " + step.Advice
+		return found(Info, message+" So Linux drops "+lost+".", step)
+	}
 	return found(Error, message+" So Linux drops "+lost+".", step)
+}
+
+// stepToListAgain takes two edits, since one cannot both remove and add a mode.
+func (c *connection) stepToListAgain(modes []timing.Timing) explain.Step {
+	remove, add := "displayd edid edit "+c.Connector, "displayd edid edit fixed.bin --connector "+c.Target.Connector
+	for _, mode := range modes {
+		remove += " --remove-mode " + safetext.ShellWord(mode.Modeline())
+		add += " --add-mode " + safetext.ShellWord(mode.Modeline())
+	}
+	return explain.Step{Advice: "List the mode again. " + howToLoadOne, Command: remove + " -o fixed.bin >/dev/null && " + add + " -o fixed.bin"}
 }
 
 // inputLimited looks for a 4K screen that takes 60 Hz only in 4:2:0, or not at all. An old

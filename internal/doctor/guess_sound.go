@@ -35,6 +35,13 @@ func (c *connection) carriesSound() bool {
 	return c.isSocket() && (c.Target.IsHDMI() || c.Target.IsDisplayPort() || c.endsInHDMI() || c.isDisplayLink())
 }
 
+// lacksHDMI is true of a screen that drivers take for DVI, and send no sound (drm_detect_hdmi_monitor).
+func (c *connection) lacksHDMI() bool { return c.Target.IsHDMI() && c.capabilities().HDMI == nil }
+
+func (c *connection) mayTakeSound() bool {
+	return c.PartialEDID || c.capabilities().Audio != nil && !c.lacksHDMI()
+}
+
 func takesNoSound(c *connection) []Finding {
 	const cause = "The screen does not say that it takes sound, so drivers send none. It may have no speakers, or an adaptor or switch may hide them."
 	switch {
@@ -42,21 +49,25 @@ func takesNoSound(c *connection) []Finding {
 		return nil
 	case !c.carriesSound():
 		return try("VGA carries no sound, and DVI seldom does.", "Use HDMI or DisplayPort, or a separate audio cable.")
-	case c.capabilities().Audio != nil || c.PartialEDID:
+	case c.mayTakeSound():
 		return nil
 	case c.Target.EDID == nil:
 		return try(cause, connectBare)
 	default:
+		flags := " --audio"
+		if c.lacksHDMI() {
+			flags = " --hdmi --audio"
+		}
 		return found(Info, cause, explain.Step{
 			Advice:  "Connect it directly, to an input that is not marked DVI. If it does have speakers, add sound to its description (EDID). " + howToLoadOne,
-			Command: "displayd edid edit " + c.Connector + " --audio -o audio.bin",
+			Command: "displayd edid edit " + c.Connector + flags + " -o audio.bin",
 		})
 	}
 }
 
 func soundOutput(c *connection) []Finding {
 	switch {
-	case !c.carriesSound() || c.capabilities().Audio == nil && !c.PartialEDID:
+	case !c.carriesSound() || !c.mayTakeSound():
 		return nil
 	case c.isDisplayLink():
 		return try("A DisplayLink dock is a USB sound card of its own.", "Choose it as the output in the sound settings.")

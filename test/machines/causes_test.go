@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
+	"displayd/internal/doctor"
 	"displayd/internal/edid/edidtest"
 	"displayd/internal/kernel/drm"
 	"displayd/internal/kernel/drm/fakesys"
@@ -163,4 +165,20 @@ func TestDoctorOnWhatAnEDIDSays(t *testing.T) {
 		{"HDR only in DisplayID", showing("eDP-1", fromCases(t, "hdr-in-displayid.bin")), []string{"info hdr-hidden"}, "--hdr"},
 		{"HDR in its place", showing("eDP-1", monitorWith(t, "edp", "1920x1200@60", "[hdr]")), nil, ""},
 	})
+}
+
+// Bits 5 and 6 of a detailed timing's last byte mark it as stereo, and drm_mode_detailed drops it for bit 5.
+func TestDoctorWeighsWhatADamagedEDIDCosts(t *testing.T) {
+	const secondTimingsFlags = 54 + 18 + 17
+	withStereo := func(mode string) *machineBuilder {
+		monitor := monitorWith(t, "dp", "1920x1200@60 "+mode)
+		return newMachineBuilder(t, navi21).showing("DP-1", edidtest.Patch(monitor, secondTimingsFlags, monitor[secondTimingsFlags]|0x20))
+	}
+	for mode, want := range map[string]doctor.Severity{"1920x1200@100": doctor.Error, "1000x700@60": doctor.Info} {
+		report, err := withStereo(mode).snapshot().Doctor("")
+		must(t, err)
+		if f := report.Findings; len(f) != 1 || f[0].Code != doctor.EDIDDamaged || f[0].Severity != want || !strings.Contains(f[0].Command, "--add-mode 'Modeline") {
+			t.Errorf("%s: %+v", mode, f)
+		}
+	}
 }

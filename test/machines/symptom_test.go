@@ -38,6 +38,7 @@ func TestThingsToTryFitTheMachine(t *testing.T) {
 		{"AMD on HDMI", newMachineBuilder(t, navi21).showing("HDMI-A-1", tv), "colour", "ycbcr, monitor-menu, night-light", ""},
 		{"a Pi with no sound card", pi().file("proc/asound/cards", "--- no soundcards ---"), "sound", "no-sound-card, sound-output, sound-output", "most likely"},
 		{"no speakers", desk(), "sound", "no-audio", "--audio"},
+		{"a switch that hides HDMI", newMachineBuilder(t, kabyLake).showing("HDMI-A-1", monitorWith(t, "dvi", "vic:16")), "sound", "no-audio", "--hdmi --audio"},
 		{"margins join a mode", pi().bootedWith("video=HDMI-A-1:1920x1080@60D"), "edges",
 			"overscan, underscan: video=HDMI-A-1:1920x1080@60D,margin_left=48,margin_right=48,margin_top=27,margin_bottom=27, scale", "Just Scan"},
 		{"a panel has no overscan", laptop(t, navi21), "edges", "scale", ""},
