@@ -132,6 +132,8 @@ func TestParseStream(t *testing.T) {
 		"DP-3=cvt-rb3:1920x1080@60,hblank=160": {"DP-3", "cvt-rb3:1920x1080@60,hblank=160"},
 		"":                                     nil,
 		"DP-3=":                                nil,
+		"Example Co.,Ltd U27 0x0001=vic:16":    {"Example Co.,Ltd U27 0x0001", "vic:16"},
+		"preferred,bpc=10":                     {"", "preferred,bpc=10"},
 		"=vic:16":                              nil,
 		strings.Repeat("x", maxStreamLength+1): nil,
 	} {

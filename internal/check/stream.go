@@ -33,7 +33,7 @@ func ParseStream(text string) (connector, mode string, err error) {
 	switch {
 	case !found && connector == "":
 		return "", "", errors.New("a stream is MODE or CONNECTOR=MODE, and this one is empty")
-	case !found || strings.ContainsAny(connector, ":@,\"' ") || timing.IsSetting(text):
+	case !found || strings.ContainsAny(connector, ":@\"'") || isModeOption(connector) || timing.IsSetting(text):
 		// An equals sign further on belongs to the MODE, as in "cvt-rb3:1920x1080@60,hblank=160".
 		return "", strings.TrimSpace(text), nil
 	case connector == "" || mode == "":
@@ -41,6 +41,13 @@ func ParseStream(text string) (connector, mode string, err error) {
 	default:
 		return connector, mode, nil
 	}
+}
+
+// isModeOption tells the "preferred,dsc" of a MODE from a monitor's name, which may have a comma too, as in "Example Co.,Ltd".
+func isModeOption(text string) bool {
+	mode, _, hasOptions := strings.Cut(text, ",")
+	_, err := timing.Parse(mode)
+	return hasOptions && err == nil
 }
 
 // cutStreamOptions takes a stream's own options off the end of its MODE.

@@ -83,10 +83,11 @@ func (o *probeOptions) run(cmd *cobra.Command, args []string) error {
 	if len(args) == 0 {
 		return o.probeAll(cmd)
 	}
-	key, err := o.prober.Sysfs.Find(args[0])
+	connector, err := command.FindConnector(cmd.Context(), paths, args[0])
 	if err != nil {
 		return err
 	}
+	key := connector.Key
 	if err := o.detectAgain(cmd, key); err != nil {
 		return err
 	}

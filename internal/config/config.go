@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"displayd/internal/kernel/drm"
 	"displayd/internal/video/link"
 )
 
@@ -85,13 +86,14 @@ type selector struct {
 }
 
 func (s selector) matches(t Target) bool {
-	connector := t.Connector
+	prefix := ""
 	if strings.HasPrefix(s.Connector.folded(), "card") {
-		connector = t.Card + "-" + t.Connector
+		prefix = t.Card + "-"
 	}
+	connector := s.Connector.matches(prefix+t.Connector) || s.Connector.matches(prefix+drm.Key{Name: t.Connector}.GNOMEName())
 	// lspci leaves out the PCI domain.
 	card := s.Card.matches(t.Card) || s.Card.matches(t.BusAddress) || s.Card.matches(strings.TrimPrefix(t.BusAddress, "0000:"))
-	return card && s.Connector.matches(connector) && s.Driver.matches(t.Driver) && s.Monitor.matches(t.Monitor)
+	return card && connector && s.Driver.matches(t.Driver) && s.Monitor.matches(t.Monitor)
 }
 
 // pattern is a name in any letter case, in which * stands for any text. A

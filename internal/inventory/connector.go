@@ -46,7 +46,7 @@ type Connector struct {
 func newConnector(facts machine.Connector, evidence *Evidence, past history) *Connector {
 	reading := facts.Connector
 	c := &Connector{facts: facts, Reading: reading, Properties: facts.Properties, Report: wire.Report{
-		Connector: reading.String(), Name: reading.Name, Card: reading.Card, Type: reading.Type(),
+		Connector: reading.String(), Name: reading.Name, GNOMEName: reading.GNOMEName(), Card: reading.Card, Type: reading.Type(),
 		Status: reading.Status, ConnectorID: reading.ID, Driver: reading.Driver, BusAddress: reading.BusAddress,
 		BuiltIn: reading.BuiltIn(), MST: reading.MST, KernelSizes: append([]string{}, reading.Modes...),
 		TilePeers: []string{}, Findings: []finding.Finding{}, Modes: []wire.Mode{},
@@ -86,6 +86,7 @@ func (c *Connector) useEDID(data []byte, source wire.Source) {
 	c.Monitor = wire.Monitor{
 		Identity: identity.ID, IdentityTrustworthy: identity.Trustworthy, Fingerprint: identity.Fingerprint,
 		Vendor: vendors.Name(decoded.Capabilities.Manufacturer), Model: decoded.Capabilities.Name,
+		MakeModelSerial: wire.MakeModelSerial(c.Reading.EDID), // a compositor never sees a replacement
 	}
 	c.hasUnitSerial = identity.Trustworthy
 	c.Source, c.Capabilities, c.Target.EDID = source, decoded.Capabilities, decoded

@@ -60,19 +60,6 @@ func (s *Snapshot) Get(key drm.Key) *Connector {
 	return s.Connectors[i]
 }
 
-// Find looks a connector up by the name that a person gave.
-func (s *Snapshot) Find(name string) (*Connector, error) {
-	keys := make([]drm.Key, len(s.Connectors))
-	for i, c := range s.Connectors {
-		keys[i] = c.Key()
-	}
-	key, err := drm.Find(keys, name)
-	if err != nil {
-		return nil, err
-	}
-	return s.Get(key), nil
-}
-
 // Describe returns a connector's report with the values that must be read afresh.
 func (s *Snapshot) Describe(c *Connector) *wire.Report {
 	report := c.Report

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// EventKind is the main thing that happened to a connector.
+// EventKind is the main thing that happened.
 type EventKind string
 
 // The kinds of event.
@@ -18,7 +18,13 @@ const (
 	EDIDChanged  EventKind = "edid"
 	Limited      EventKind = "limits"
 	Changed      EventKind = "changed"
+	// These two are about the whole machine, and have no connector.
+	Settled   EventKind = "settled"
+	Diagnosed EventKind = "diagnosis"
 )
+
+// ChangesMonitors tells whether a monitor has come or gone.
+func (k EventKind) ChangesMonitors() bool { return k == Connected || k == Disconnected || k == Swapped }
 
 // Event is one change in a line, for the log and for people who watch.
 type Event struct {
@@ -37,7 +43,7 @@ func EventOf(before, after *Report) (Event, bool) {
 	if after == nil {
 		event := Event{Kind: Removed, Connector: before.Connector, Monitor: left, Summary: "connector removed"}
 		if departed {
-			event.Summary += ", with " + departedName(before)
+			event.Summary += ", with " + before.PluggedName()
 		}
 		return event, true
 	}
@@ -48,9 +54,9 @@ func EventOf(before, after *Report) (Event, bool) {
 	case before == nil:
 		event.Kind, event.Summary = Added, "connector added"
 	case departed && arrived:
-		event.Kind, event.Summary = Swapped, "swapped: "+departedName(before)+" for "+after.MonitorName()
+		event.Kind, event.Summary = Swapped, "swapped: "+before.PluggedName()+" for "+after.MonitorName()
 	case departed:
-		event.Kind, event.Monitor, event.Summary = Disconnected, left, "disconnected: "+departedName(before)
+		event.Kind, event.Monitor, event.Summary = Disconnected, left, "disconnected: "+before.PluggedName()
 	case arrived:
 		event.Kind, event.Summary = Connected, "connected: "+after.MonitorName()
 	default:
@@ -59,11 +65,27 @@ func EventOf(before, after *Report) (Event, bool) {
 	return event, event.Kind != ""
 }
 
-func departedName(before *Report) string {
-	if before.EDIDLost {
-		return before.pluggedMonitor().Label()
+// EventsOf is EventOf, with an event of its own for a monitor that comes or goes
+// with its connector, as on a dock. So every arrival and departure has the same kind.
+func EventsOf(before, after *Report) []Event {
+	event, changed := EventOf(before, after)
+	switch {
+	case !changed:
+		return nil
+	case event.Kind == Added && after.HasMonitor:
+		return []Event{event, Arrival(after)}
+	case event.Kind == Removed && before.HasMonitor:
+		departure, _ := EventOf(before, &Report{Connector: before.Connector})
+		return []Event{departure, event}
+	default:
+		return []Event{event}
 	}
-	return before.MonitorName()
+}
+
+// Arrival is the event of a report's monitor being plugged in.
+func Arrival(report *Report) Event {
+	event, _ := EventOf(&Report{}, report)
+	return event
 }
 
 // describeUpdate is for a connector that has kept its monitor, or its lack of one.

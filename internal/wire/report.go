@@ -28,9 +28,10 @@ type Report struct {
 	BusAddress  string     `json:"bus_address"`
 	BuiltIn     bool       `json:"built_in"`
 	MST         drm.MST    `json:"mst"`
-	// Live is empty in a snapshot; see inventory.Snapshot.Describe.
+	GNOMEName   string     `json:"gnome_name"`
+	// Live, Current and DriverState change with no event, and are never signalled. So they are
+	// left empty in a stored report, and inventory.Snapshot.Describe fills them in for each answer.
 	drm.Live
-	// So are these two, which a snapshot has in inventory.Connector.State.
 	Current     *machine.ModeInUse  `json:"current,omitempty"`
 	DriverState machine.DriverState `json:"driver_state,omitzero"`
 
@@ -87,6 +88,8 @@ type Monitor struct {
 	Fingerprint         string `json:"fingerprint"`
 	Vendor              string `json:"vendor"`
 	Model               string `json:"model"`
+	// MakeModelSerial is the string by which sway and kanshi know the monitor.
+	MakeModelSerial string `json:"make_model_serial"`
 }
 
 // Label names the monitor for people.

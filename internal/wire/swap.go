@@ -6,16 +6,24 @@ func MonitorOnlyIn(report, other *Report) (Monitor, bool) {
 	if report == nil || !report.HasMonitor {
 		return Monitor{}, false
 	}
-	monitor := report.pluggedMonitor()
-	return monitor, other == nil || !other.HasMonitor || IsSwap(monitor, other.pluggedMonitor())
+	monitor := report.PluggedMonitor()
+	return monitor, other == nil || !other.HasMonitor || IsSwap(monitor, other.PluggedMonitor())
 }
 
-// pluggedMonitor is the monitor on the connector, even while its EDID is missing.
-func (r *Report) pluggedMonitor() Monitor {
+// PluggedMonitor is the monitor on the connector, even while its EDID is missing.
+func (r *Report) PluggedMonitor() Monitor {
 	if r.EDIDLost && r.LastSeen != nil {
 		return *r.LastSeen
 	}
 	return r.Monitor
+}
+
+// PluggedName is MonitorName, even while the monitor's EDID is missing.
+func (r *Report) PluggedName() string {
+	if r.EDIDLost {
+		return r.PluggedMonitor().Label()
+	}
+	return r.MonitorName()
 }
 
 // IsSwap tells whether two monitors are known to differ. One that is not

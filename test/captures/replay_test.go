@@ -36,7 +36,7 @@ var (
 	// clock matches times of day, since a monitor is first seen when the command runs.
 	clock = regexp.MustCompile(`\d\d:\d\d:\d\d(\.\d+)?`)
 	// serialValue matches the JSON values that hold a serial. Some makers repeat it in a text, which names a monitor that has no name.
-	serialValue = regexp.MustCompile(`"(identity|fingerprint|serial_number|serial_string|container_id|group|edid|texts|name)":(\d+|\[` + jsonText + `(,` + jsonText + `)*\]|` + jsonText + `)`)
+	serialValue = regexp.MustCompile(`"(identity|fingerprint|make_model_serial|serial_number|serial_string|container_id|group|edid|texts|name)":(\d+|\[` + jsonText + `(,` + jsonText + `)*\]|` + jsonText + `)`)
 )
 
 // checkReplay asks a machine and two captures of it the same. With serials

@@ -124,23 +124,41 @@ func findEDIDs(cmd *cobra.Command, arg string) ([]dump.Found, error) {
 		return found, err
 	}
 	if i := strings.LastIndexByte(arg, '#'); i > 0 {
-		return pickEDID(cmd, arg[:i], arg[i+1:])
+		if found, err = pickEDID(cmd, arg[:i], arg[i+1:]); !errors.Is(err, fs.ErrNotExist) {
+			return found, err
+		}
 	}
-	if arg == "" || strings.ContainsAny(arg, "/.") {
+	if arg == "" || strings.Contains(arg, "/") {
 		return nil, err
 	}
-	paths, pathsErr := UncheckedPathsOf(cmd)
-	if pathsErr != nil {
-		return nil, pathsErr
+	return connectorEDID(cmd, arg, err)
+}
+
+// connectorEDID serves an argument that names no file.
+func connectorEDID(cmd *cobra.Command, name string, noFile error) ([]dump.Found, error) {
+	paths, err := UncheckedPathsOf(cmd)
+	if err != nil {
+		return nil, err
 	}
-	data, err := paths.ReadEDID(arg)
-	switch {
-	case errors.Is(err, drm.ErrUnknownConnector):
-		return nil, fmt.Errorf("%s: no such file; %w", arg, err)
+	connector, err := FindConnector(cmd.Context(), paths, name)
+	switch unknown := errors.Is(err, drm.ErrUnknownConnector); {
+	case unknown && strings.ContainsAny(name, ".#"):
+		return nil, noFile // more likely than a monitor with such a name
+	case unknown:
+		return nil, fmt.Errorf("%s: no such file; %w", name, err)
 	case err != nil:
 		return nil, err
+	case len(connector.EDID) > 0:
+		return []dump.Found{{Bytes: connector.EDID}}, nil
+	case paths.Dump != nil:
+		return nil, fmt.Errorf("the %s has no EDID for %s", paths.Origin.DumpName(), connector.Key)
+	case connector.Fault != nil:
+		return nil, connector.Fault
+	case connector.Status == drm.Connected:
+		return nil, fmt.Errorf("%s is connected, but the kernel has no EDID for it", connector.Key)
+	default:
+		return nil, fmt.Errorf("%s has no monitor, and so no EDID", connector.Key)
 	}
-	return []dump.Found{{Bytes: data}}, nil
 }
 
 func readDump(cmd *cobra.Command, path string) ([]dump.Found, error) {

@@ -51,7 +51,7 @@ key and what is allowed. The same input always gives the same bytes.`,
 	output := addEDIDOutputFlags(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if err := output.check(); err != nil {
+		if err := output.check(cmd); err != nil {
 			return err
 		}
 		args = settings.takeVRRRange(args)

@@ -49,13 +49,13 @@ func addEDIDOutputFlags(cmd *cobra.Command) edidOutput {
 	return edidOutput{command.AddOutputFlags(cmd, "the EDID"), connector}
 }
 
-func (o edidOutput) check() error {
-	return cmp.Or(o.Check(), checkConnectorFlag(*o.connector))
+func (o edidOutput) check(cmd *cobra.Command) error {
+	return cmp.Or(o.Check(), o.resolveConnector(cmd))
 }
 
 // rewrite runs the steps that edit and repair share: read one EDID, change it, write it and report.
 func (o edidOutput) rewrite(cmd *cobra.Command, arg string, change func(data []byte) ([]byte, edidReport, error)) error {
-	if err := o.check(); err != nil {
+	if err := o.check(cmd); err != nil {
 		return err
 	}
 	input, err := command.ReadCertainEDID(cmd, arg)

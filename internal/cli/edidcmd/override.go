@@ -7,6 +7,8 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/spf13/cobra"
+
 	"displayd/internal/cli/command"
 	"displayd/internal/edid"
 	"displayd/internal/kernel/drm"
@@ -21,11 +23,20 @@ type overrideTarget struct {
 	withheld string
 }
 
-// checkConnectorFlag refuses a --connector that the kernel would silently pass over.
-func checkConnectorFlag(text string) error {
-	if _, ok := override.ConnectorName(text); text != "" && !ok {
-		return fmt.Errorf("--connector is %.40q, but must be the kernel's name for one, such as eDP-1 or HDMI-A-2: see 'displayd list'", text)
+// resolveConnector turns any other name in --connector into the kernel's, which alone need not exist on this machine.
+func (o edidOutput) resolveConnector(cmd *cobra.Command) error {
+	if _, ok := override.ConnectorName(*o.connector); ok || *o.connector == "" {
+		return nil
 	}
+	paths, err := command.UncheckedPathsOf(cmd)
+	if err != nil {
+		return err
+	}
+	connector, err := command.FindConnector(cmd.Context(), paths, *o.connector)
+	if err != nil {
+		return fmt.Errorf("--connector must be the kernel's name for one, such as eDP-1 or HDMI-A-2, or name one of this machine: %w", err)
+	}
+	*o.connector = connector.Name
 	return nil
 }
 

@@ -24,6 +24,7 @@ func Connector(out io.Writer, c *wire.Report) {
 		capabilities.Name = c.Model
 		AddCapabilityFacts(&facts, &capabilities)
 		facts.Add("Identity", DescribeIdentity(edid.Identity{ID: c.Identity, Trustworthy: c.IdentityTrustworthy, Fingerprint: c.Fingerprint}))
+		facts.AddFact("In sway", c.MakeModelSerial)
 	}
 	facts.AddFact("Other tiles", strings.Join(c.TilePeers, ", "))
 	if c.HasMonitor {

@@ -2,13 +2,8 @@ package drm
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"strings"
 )
-
-// ErrUnknownConnector reports a name that no connector has.
-var ErrUnknownConnector = errors.New("unknown connector")
 
 // Key names one connector of one card.
 type Key struct {
@@ -67,32 +62,4 @@ func (k Key) Compare(other Key) int {
 		cmp.Compare(k.Type(), other.Type()),
 		cmp.Compare(len(k.Name), len(other.Name)), cmp.Compare(k.Name, other.Name),
 	)
-}
-
-// Find picks the connector that a person means by "card0-DP-1" or "dp-1".
-func Find(known []Key, name string) (Key, error) {
-	var matches []Key
-	for _, key := range known {
-		if strings.EqualFold(name, key.Name) || strings.EqualFold(name, key.String()) {
-			matches = append(matches, key)
-		}
-	}
-	switch {
-	case len(matches) == 1:
-		return matches[0], nil
-	case len(matches) > 1:
-		return Key{}, fmt.Errorf("more than one card has a connector %q: name one of %s", name, joinKeys(matches))
-	case len(known) == 0:
-		return Key{}, fmt.Errorf("%w %.64q: there are no connectors", ErrUnknownConnector, name)
-	default:
-		return Key{}, fmt.Errorf("%w %.64q: there are %s", ErrUnknownConnector, name, joinKeys(known))
-	}
-}
-
-func joinKeys(keys []Key) string {
-	names := make([]string, len(keys))
-	for i, key := range keys {
-		names[i] = key.String()
-	}
-	return strings.Join(names, ", ")
 }

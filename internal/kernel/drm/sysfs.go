@@ -67,25 +67,6 @@ func (s Sysfs) Find(name string) (Key, error) {
 	return Find(keys, name)
 }
 
-// ReadEDID returns the EDID of the monitor on the named connector.
-func ReadEDID(root, name string) ([]byte, error) {
-	key, err := SysfsAt(root).Find(name)
-	if err != nil {
-		return nil, err
-	}
-	connector, _ := SysfsAt(root).ReadConnector(key)
-	switch {
-	case len(connector.EDID) > 0:
-		return connector.EDID, nil
-	case connector.Fault != nil:
-		return nil, connector.Fault
-	case connector.Status == Connected:
-		return nil, fmt.Errorf("%s is connected, but the kernel has no EDID for it", key)
-	default:
-		return nil, fmt.Errorf("%s has no monitor, and so no EDID", key)
-	}
-}
-
 // ReadCard reads the given connectors, all of one card, and leaves out those
 // that have gone. It can block for as long as the card's driver holds its lock.
 func (s Sysfs) ReadCard(keys []Key) []Connector {

@@ -3,7 +3,6 @@ package source
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"time"
 
@@ -45,25 +44,6 @@ func (p Paths) Read(ctx context.Context) (*machine.Machine, error) {
 	m.StuckCards = scanner.Stuck()
 	m.System, m.Fault = p.ReadSystem(ctx)
 	return m, nil
-}
-
-// ReadEDID returns the EDID of the monitor on the named connector.
-func (p Paths) ReadEDID(name string) ([]byte, error) {
-	if p.Dump == nil {
-		return drm.ReadEDID(p.Sysfs.String(), name)
-	}
-	connectors := make([]*machine.Connector, len(p.Dump.Connectors))
-	for i := range connectors {
-		connectors[i] = &p.Dump.Connectors[i]
-	}
-	i, err := machine.Find(connectors, name)
-	if err != nil {
-		return nil, err
-	}
-	if len(connectors[i].EDID) == 0 {
-		return nil, fmt.Errorf("the %s has no EDID for %s", p.Origin.DumpName(), connectors[i].Key)
-	}
-	return connectors[i].EDID, nil
 }
 
 // Connectors completes the reading of one card.

@@ -29,7 +29,18 @@ var system = Directory{Paths: []string{
 func Name(id string) string { return system.Name(id) }
 
 // Name returns the vendor's name, or else id.
-func (d *Directory) Name(id string) string { return cmp.Or(d.lookUp(id, findPNP), id) }
+func (d *Directory) Name(id string) string {
+	// The registry has blanked some IDs that monitors still use.
+	if name := d.listedName(id); !strings.HasPrefix(name, "DO NOT USE") {
+		return name
+	}
+	return id
+}
+
+// ListedName is Name with nothing left out, as other programs show it.
+func ListedName(id string) string { return system.listedName(id) }
+
+func (d *Directory) listedName(id string) string { return cmp.Or(d.lookUp(id, findPNP), id) }
 
 // A finder returns the name that a file gives an ID, or "".
 type finder func(lines *bufio.Scanner, id string) string
@@ -69,8 +80,7 @@ func findPNP(lines *bufio.Scanner, id string) string {
 		if !ok {
 			continue
 		}
-		// The registry has blanked some IDs that monitors still use.
-		if name := strings.TrimSpace(string(rest)); name != "" && !strings.HasPrefix(name, "DO NOT USE") {
+		if name := strings.TrimSpace(string(rest)); name != "" {
 			return name
 		}
 	}

@@ -26,6 +26,9 @@ func TestName(t *testing.T) {
 		t.Fatal(err)
 	}
 	check() // from memory
+	if got := directory.listedName("OLD"); got != "DO NOT USE - OLD" {
+		t.Errorf("OLD is listed as %q", got)
+	}
 	if got := directory.Name("NEW"); got != "NEW" {
 		t.Errorf("with no file, NEW is %q", got)
 	}
