@@ -22,7 +22,7 @@ check_listing() {
 	local path
 	expect_line "-rwxr-xr-x root/root /usr/bin/displayd" "$1"
 	for path in /etc/displayd/displayd.toml \
-		/usr/lib/{systemd/system/displayd{.service,-reader.socket,-reader@.service},sysusers.d/displayd.conf} \
+		/usr/lib/{systemd/system/displayd{.service,-reader.socket,-reader@.service},systemd/user/displayd-notify.service,sysusers.d/displayd.conf} \
 		/usr/share/dbus-1/{system.d/$name.conf,system-services/$name.service,interfaces/$name.xml} \
 		/usr/share/man/{man1/displayd{,-serve,-edid-decode}.1,man5/displayd.toml.5}.gz \
 		/usr/share/{bash-completion/completions/displayd,zsh/site-functions/_displayd} \
@@ -75,6 +75,7 @@ check_install() {
 	make --silent install PREFIX="$1" DESTDIR="$root"
 	expect_line "ExecStart=$1/bin/displayd serve" "$root$2/displayd.service"
 	expect_line "ExecStart=$1/bin/displayd read-driver" "$root$2/displayd-reader@.service"
+	expect_line "ExecStart=$1/bin/displayd notify" "$root${2%/system}/user/displayd-notify.service"
 	expect_line "Exec=$1/bin/displayd serve" "$root$3/$name.service"
 	[[ -x $root$1/bin/displayd && -f $root/etc/dbus-1/system.d/$name.conf ]] || fail "PREFIX=$1 lacks the program or the policy"
 

@@ -19,6 +19,9 @@ needs() {
 		test              edid-decode                 edid-decode             /usr/bin/edid-decode  v4l-utils
 		test              dtc                         device-tree-compiler    dtc                   dtc
 		test              xxd                         xxd                     xxd                   tinyxxd
+		test              jq                          jq                      jq                    jq
+		test              dunst                       dunst                   dunst                 dunst
+		test              Xvfb                        xvfb                    xorg-x11-server-Xvfb  xorg-server-xvfb
 		test              hexdump                     bsdextrautils           util-linux            util-linux
 		test              /usr/share/hwdata/pnp.ids   hwdata                  hwdata                hwdata
 		clients           c++                         g++                     gcc-c++               gcc

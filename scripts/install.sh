@@ -15,13 +15,14 @@ name=org.displayd.Display1
 
 # systemd and the bus look only in these folders, wherever the program is.
 units=$prefix/lib/systemd/system
+user_units=$prefix/lib/systemd/user
 sysusers=$prefix/lib/sysusers.d
 activation=$prefix/share/dbus-1/system-services
 policy=/etc/dbus-1/system.d
 case $prefix in
 /usr) policy=/usr/share/dbus-1/system.d ;;
 /usr/local) ;;
-*) units=/etc/systemd/system sysusers=/etc/sysusers.d activation=/usr/share/dbus-1/system-services ;;
+*) units=/etc/systemd/system user_units=/etc/systemd/user sysusers=/etc/sysusers.d activation=/usr/share/dbus-1/system-services ;;
 esac
 
 # A unit's command line would need quoting for anything else.
@@ -65,6 +66,7 @@ service() {
 	place 644 systemd/displayd.service.in "$units/displayd.service"
 	place 644 systemd/displayd-reader.socket "$units/displayd-reader.socket"
 	place 644 systemd/displayd-reader@.service.in "$units/displayd-reader@.service"
+	place 644 systemd/displayd-notify.service.in "$user_units/displayd-notify.service"
 	place 644 systemd/displayd.sysusers "$sysusers/displayd.conf"
 	place 644 "packaging/dbus/$name.service.in" "$activation/$name.service"
 	place 644 "packaging/dbus/$name.conf" "$policy/$name.conf"

@@ -130,7 +130,7 @@ func (d demoRun) plugTV(client *dbusclient.Client, laptop *demo.Laptop) error {
 	}
 	event, err := watcher.Next()
 	if err == nil {
-		render.Event(d.out, event)
+		render.Event(d.out, event.Event)
 	}
 	return err
 }

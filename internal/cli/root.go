@@ -53,7 +53,7 @@ func NewRootCommand() *cobra.Command {
 		return fmt.Errorf("%w (see '%s --help')", err, cmd.CommandPath())
 	})
 	root.AddCommand(
-		newDoctorCommand(), newListCommand(), newShowCommand(), newModesCommand(), newWatchCommand(),
+		newDoctorCommand(), newListCommand(), newShowCommand(), newModesCommand(), newWatchCommand(), newNotifyCommand(),
 		newCheckCommand(), newCheckSharedCommand(), newProbeCommand(), newCaptureCommand(),
 		newTimingCommand(), edidcmd.New(), newServeCommand(), newReadDriverCommand(), newDemoCommand(),
 	)

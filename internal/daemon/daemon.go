@@ -55,10 +55,12 @@ type daemon struct {
 	// dropped holds the time of each record that was dropped but could not be removed.
 	dropped map[drm.Key]time.Time
 
-	faults  *faults
-	figures chan figuresUpdate
-	rescans chan chan struct{}
-	request *scanRequest
+	faults    *faults
+	figures   chan figuresUpdate
+	rescans   chan chan struct{}
+	request   *scanRequest
+	settling  settling
+	diagnosis diagnosis
 	// published is nil until the first scan is on the bus.
 	published *inventory.Snapshot
 }
@@ -120,12 +122,13 @@ func (d *daemon) loop(ctx context.Context) error {
 		if err := d.publish(); err != nil {
 			return err
 		}
+		d.tellSession()
 		select {
 		case <-d.service.Done():
 			return dbusclient.ErrBusLost
 		case reason := <-d.schedule.Due():
 			if reason == hotplug.Settled {
-				d.renewSystem(ctx)
+				d.lookAgain(ctx)
 				debug.FreeOSMemory() // the runtime would hold a burst's garbage for minutes
 			}
 			d.scan(ctx)
@@ -139,6 +142,12 @@ func (d *daemon) loop(ctx context.Context) error {
 				return err
 			}
 		case <-overdue:
+		case <-d.settling.scanDue():
+			d.settling.lastScan = time.Now()
+			d.scan(ctx)
+		case <-d.diagnosis.hotplugs.ended():
+			d.diagnosis.hotplugs, d.diagnosis.overdue = burst{}, true
+			d.lookAgain(ctx)
 		case <-d.configWatcher.Changed():
 			d.loadConfig()
 		case <-d.Reload:
@@ -204,15 +213,33 @@ func (d *daemon) publish() error {
 		}
 		d.logStart(snapshot)
 		d.Ready()
+		d.diagnosis.due = d.ReadDriver == nil
 	} else {
 		changes := snapshot.Changes(d.published)
 		d.service.Publish(state, changes)
 		d.logChanges(changes)
+		if snapshot != d.published {
+			d.settling.note(changes, time.Now())
+			d.diagnosis.note(changes, time.Now())
+		}
 	}
 	d.published = snapshot
 	if answered {
 		close(d.request.done)
 		d.request = nil
+		if !d.diagnosis.hotplugs.underWay() {
+			d.service.RenewFigures()
+		}
 	}
 	return nil
+}
+
+// tellSession sends the signals that sum up what is published, if they are due.
+func (d *daemon) tellSession() {
+	if d.settling.finish(d.scanner) {
+		d.service.SignalSettled()
+	}
+	if d.diagnosis.due {
+		d.diagnose()
+	}
 }

@@ -1,7 +1,6 @@
 package daemon
 
 import (
-	"context"
 	"fmt"
 	"maps"
 	"reflect"
@@ -40,14 +39,6 @@ func (d *daemon) useSystem(system machine.System, err error) {
 		d.evidence.System = system
 		d.tracker.SetEvidence(d.evidence)
 	}
-}
-
-// renewSystem has the whole machine read again, with the driver's figures if there are any.
-func (d *daemon) renewSystem(ctx context.Context) {
-	if d.ReadDriver == nil {
-		d.useSystem(d.ReadSystem(ctx))
-	}
-	d.service.RenewFigures()
 }
 
 func (d *daemon) loadRecords() {

@@ -36,5 +36,12 @@ func (d *daemon) useFigures(update figuresUpdate) error {
 	defer close(update.published)
 	d.useSystem(update.system, update.systemErr)
 	d.tracker.SetFigures(update.figures, update.asked)
-	return d.publish()
+	newEvidence := d.diagnosis.newEvidence
+	if err := d.publish(); err != nil {
+		return err
+	}
+	// Judged before the calls that asked are answered, so that the signal comes first.
+	d.diagnosis.newEvidence = newEvidence
+	d.diagnose()
+	return nil
 }

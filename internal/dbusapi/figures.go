@@ -179,7 +179,7 @@ func getDriverFiles(r request) {
 
 // getPropertyAfresh has the driver asked only for the properties that come from it.
 func getPropertyAfresh(r request) {
-	if name := r.Args[1]; r.connector != nil && (name == "Current" || name == "DriverState") {
+	if name := r.Args[1]; r.connector != nil && (name == "Current" || name == "DriverState") || name == protocol.DiagnosisProperty {
 		fresh(getProperty)(r)
 	} else {
 		getProperty(r)
@@ -187,7 +187,7 @@ func getPropertyAfresh(r request) {
 }
 
 func getAllPropertiesAfresh(r request) {
-	if r.connector != nil {
+	if r.connector != nil || r.Path == protocol.ManagerPath {
 		recent(getAllProperties)(r)
 	} else {
 		getAllProperties(r)

@@ -19,7 +19,8 @@
     <!-- Reads sysfs again, and returns once the changes are published. It touches no hardware. -->
     <method name="Rescan"/>
 
-    <!-- Takes "card0-DP-1", or "DP-1" where only one card has it, in any letter case. -->
+    <!-- Takes a connector's Connector, Name or GnomeName, or its monitor's Model, Identity, Fingerprint or
+         MakeModelSerial, in any letter case. A name that could mean several is refused, with the candidates. -->
     <method name="FindConnector">
       <arg name="name" type="s" direction="in"/>
       <arg name="connector" type="o" direction="out"/>
@@ -53,8 +54,8 @@
     </method>
 
     <!-- A monitor was plugged in, and the connector's properties already say so. The dictionary has
-         connector, identity, identity_trustworthy, vendor and model. An EDID that arrives later
-         shows only in PropertiesChanged. -->
+         connector, identity, identity_trustworthy, fingerprint, vendor, model and make_model_serial.
+         An EDID that arrives later shows only in PropertiesChanged. -->
     <signal name="MonitorConnected">
       <arg name="connector" type="o"/>
       <arg name="monitor" type="a{sv}"/>
@@ -68,6 +69,24 @@
       <annotation name="org.qtproject.QtDBus.QtTypeName.Out1" value="QVariantMap"/>
     </signal>
 
+    <!-- The set of monitors has changed, and then kept still for a second. It gives the connectors that have
+         one. A new monitor's EDID is waited for, and a burst of changes holds the signal back for at most 6 s. -->
+    <signal name="Settled">
+      <arg name="connectors" type="ao"/>
+    </signal>
+
+    <!-- The findings of Doctor differ from those last signalled, or from those at the start. It gives them all.
+         After a hotplug the compositor gets 5 s to set its modes first. -->
+    <signal name="DiagnosisChanged">
+      <arg name="findings" type="aa{sv}"/>
+      <annotation name="org.qtproject.QtDBus.QtTypeName.Out0" value="QList&lt;QVariantMap&gt;"/>
+    </signal>
+
+    <!-- The findings last signalled, or those at the start. Get has the driver asked again, like Current. -->
+    <property name="Diagnosis" type="aa{sv}" access="read">
+      <annotation name="org.qtproject.QtDBus.QtTypeName" value="QList&lt;QVariantMap&gt;"/>
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="false"/>
+    </property>
     <!-- The daemon's version. -->
     <property name="Version" type="s" access="read">
       <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
@@ -102,6 +121,10 @@
     </property>
     <!-- The name on its card, as in "DP-1". -->
     <property name="Name" type="s" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+    <!-- The name in GNOME and, but for docks and second GPUs, in Xorg's modesetting driver: "HDMI-1" for "HDMI-A-1". -->
+    <property name="GnomeName" type="s" access="read">
       <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
     </property>
     <!-- As in "card0". Card numbers can change from boot to boot. -->
@@ -164,6 +187,8 @@
     <property name="Vendor" type="s" access="read"/>
     <!-- The monitor's own name. Laptop panels often have none: see Texts. -->
     <property name="Model" type="s" access="read"/>
+    <!-- The string by which sway and kanshi know the monitor, as in "Dell Inc. DELL U2720Q 8JH2M13". -->
+    <property name="MakeModelSerial" type="s" access="read"/>
     <!-- The three-letter PNP ID. -->
     <property name="Manufacturer" type="s" access="read"/>
     <!-- The maker's number for the model. -->

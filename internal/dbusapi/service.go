@@ -11,6 +11,7 @@ import (
 
 	"displayd/internal/dbusapi/bus"
 	"displayd/internal/dbusapi/protocol"
+	"displayd/internal/doctor"
 	"displayd/internal/inventory"
 )
 
@@ -30,6 +31,7 @@ type Service struct {
 	// reading while a call is answered. So a reply agrees with the signals sent before it.
 	publishing sync.RWMutex
 	state      State
+	diagnosis  []doctor.Finding
 
 	// rescan reads sysfs again, and returns once the result is published.
 	rescan  func(context.Context)

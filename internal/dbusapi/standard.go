@@ -55,7 +55,7 @@ func (r request) properties() (protocol.Properties, bool) {
 	case r.connector != nil && (iface == "" || iface == protocol.ConnectorInterface):
 		return protocol.PropertiesOf(r.Snapshot.Describe(r.connector)), true
 	case r.Path == protocol.ManagerPath && (iface == "" || iface == protocol.ManagerInterface):
-		return protocol.Properties{"Version": r.service.version, "Faults": r.Faults}, true
+		return protocol.Properties{"Version": r.service.version, "Faults": r.Faults, protocol.DiagnosisProperty: r.service.diagnosis}, true
 	default:
 		return protocol.Properties{}, true
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"displayd/internal/demo"
+	"displayd/internal/kernel/drm"
 	"displayd/internal/kernel/drm/fakesys"
 )
 
@@ -111,6 +112,13 @@ func TestServiceKeepsToItsXML(t *testing.T) {
 	sent := map[string]string{}
 	for _, signal := range monitor.expect("PropertiesChanged card0_DP_1", "MonitorDisconnected card0_DP_1", "MonitorConnected card0_DP_1")[1:] {
 		sent[signal.Member] = signal.Payload.Type
+	}
+	bed.plug("card0-DP-1", fakesys.Connector{Status: drm.Connected})
+	monitor.await("DiagnosisChanged", 1)
+	for _, signal := range monitor.allSignals() {
+		if signal.Member == "Settled" || signal.Member == "DiagnosisChanged" {
+			sent[signal.Member] = signal.Payload.Type
+		}
 	}
 	if diff := cmp.Diff(signalTypes, sent); diff != "" {
 		t.Error(diff)

@@ -9,6 +9,7 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/godbus/dbus/v5"
 
@@ -148,6 +149,8 @@ func TestReaderIsAskedOnceAHotplugHasSettled(t *testing.T) {
 	t.Parallel()
 	bed := litTestbed(t)
 	socket := bed.serveWithReader()
+	bed.awaitInUse("dp-hbr2-x4 1920 10")
+	socket.accepted.Store(0)
 	for _, name := range []string{"Beta", "Gamma", "Delta"} {
 		bed.set("card0-DP-1", bed.monitor(name))
 		bed.hotplug()
@@ -178,6 +181,9 @@ func TestHungReaderStallsNoOtherCall(t *testing.T) {
 	t.Parallel()
 	bed := litTestbed(t)
 	socket := bed.serveWithReader()
+	bed.awaitInUse("dp-hbr2-x4 1920 10")
+	time.Sleep(settleTime + time.Second) // until the readings at the start are over, and too old to do
+	socket.accepted.Store(0)
 	socket.stuck.Lock()
 	object := bed.dial().Object(busName, dbus.ObjectPath(objectOf("card0-DP-1")))
 	replies := make(chan *dbus.Call, 100)

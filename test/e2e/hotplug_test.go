@@ -89,7 +89,7 @@ func TestHotplug(t *testing.T) {
 	}
 
 	watch.await(`"removed"`)
-	want := []string{"connected Alpha", "swapped Beta", "disconnected Beta", "connected ", "edid Beta", "added Gamma", "removed Gamma"}
+	want := []string{"connected Alpha", "swapped Beta", "disconnected Beta", "connected ", "edid Beta", "added Gamma", "connected Gamma", "disconnected Gamma", "removed Gamma"}
 	if diff := cmp.Diff(want, watchedEvents(watch)); diff != "" {
 		t.Error(diff)
 	}
@@ -97,8 +97,9 @@ func TestHotplug(t *testing.T) {
 	if status := bed.daemon.wait(); status != 0 {
 		t.Errorf("SIGTERM gave exit status %d", status)
 	}
-	if log := bed.daemon.output(); strings.Count(log, " card1-DP-") != len(want) {
-		t.Errorf("want one log line for each of %d changes:\n%s", len(want), log)
+	const changes = 7
+	if log := bed.daemon.output(); strings.Count(log, " info card1-DP-") != changes {
+		t.Errorf("want one log line for each of %d changes:\n%s", changes, log)
 	}
 }
 
@@ -148,8 +149,9 @@ func TestWatchCatchesUpAfterARestart(t *testing.T) {
 	bed.set("card0-DP-1", fakesys.Connector{})
 	bed.serve()
 	watch.await("card0-DP-1  disconnected: ")
+	watch.await("settled: ")
 	watch.signal(syscall.SIGINT)
-	if status := watch.wait(); status != 0 || strings.Contains(watch.output(), "DP-2") {
+	if status := watch.wait(); status != 0 || strings.Contains(watch.output(), "  card0-DP-2  ") {
 		t.Errorf("exit status %d after:\n%s", status, watch.output())
 	}
 }

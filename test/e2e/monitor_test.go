@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"os/exec"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/google/go-cmp/cmp"
@@ -38,7 +39,12 @@ func (bed *testbed) monitorBus() *busMonitor {
 	return m
 }
 
-func (m *busMonitor) signals() (signals []message) {
+// signals leaves out the two that come when a timer ends.
+func (m *busMonitor) signals() []message {
+	return slices.DeleteFunc(m.allSignals(), func(s message) bool { return s.Member == "Settled" || s.Member == "DiagnosisChanged" })
+}
+
+func (m *busMonitor) allSignals() (signals []message) {
 	for line := range strings.Lines(m.process.stdout.String()) {
 		if !strings.HasSuffix(line, "\n") {
 			break

@@ -107,11 +107,13 @@ func (bed *testbed) watch(flags ...string) *process {
 	return watch
 }
 
-// watchedEvents returns the lines of `watch --json` as "connected Alpha".
+// watchedEvents returns what `watch --json` says of connectors, as "connected Alpha".
 func watchedEvents(watch *process) (events []string) {
 	for line := range strings.Lines(watch.stdout.String()) {
 		event := parseJSON[struct{ Event, Model string }](watch.tb, line)
-		events = append(events, event.Event+" "+event.Model)
+		if event.Event != "settled" && event.Event != "diagnosis" {
+			events = append(events, event.Event+" "+event.Model)
+		}
 	}
 	return events
 }

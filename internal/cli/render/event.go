@@ -11,7 +11,7 @@ import (
 
 // Event prints one change as a line, with the time.
 func Event(out io.Writer, event wire.Event) {
-	line := event.Connector + "  " + event.Summary
+	line := JoinGiven("  ", event.Connector, event.Summary)
 	if event.Modes > 0 {
 		line += " (" + Counted(event.Modes, "mode") + ")"
 	}

@@ -29,23 +29,42 @@ var ErrNoDaemon = errors.New("displayd is not running")
 
 // Client asks a running daemon.
 type Client struct {
-	conn *dbus.Conn
+	conn  *dbus.Conn
+	flags dbus.Flags
 }
 
 // Dial finds the daemon on a bus, activating it if need be. The client ends with ctx.
 func Dial(ctx context.Context, address bus.Address) (*Client, error) {
-	conn, err := bus.Dial(ctx, address)
+	client, err := Join(ctx, address)
 	if errors.Is(err, bus.ErrUnreachable) {
 		return nil, fmt.Errorf("%w: %w", ErrNoDaemon, err)
 	} else if err != nil {
 		return nil, err
 	}
-	client := &Client{conn}
-	if err := client.call(protocol.ManagerPath, protocol.PeerInterface+".Ping").Err; err != nil {
+	client.flags &^= dbus.FlagNoAutoStart
+	if err := client.Activate(); err != nil {
 		client.Close()
-		return nil, fmt.Errorf("%w: %w", ErrNoDaemon, err)
+		return nil, err
 	}
 	return client, nil
+}
+
+// Join is Dial for a client that can wait for the daemon. Its calls never start one that somebody has stopped.
+func Join(ctx context.Context, address bus.Address) (*Client, error) {
+	conn, err := bus.Dial(ctx, address)
+	if err != nil {
+		return nil, err
+	}
+	return &Client{conn, dbus.FlagNoAutoStart}, nil
+}
+
+// Activate has the bus start the daemon, unless it is running.
+func (c *Client) Activate() error {
+	starter := Client{conn: c.conn}
+	if err := starter.call(protocol.ManagerPath, protocol.PeerInterface+".Ping").Err; err != nil {
+		return fmt.Errorf("%w: %w", ErrNoDaemon, err)
+	}
+	return nil
 }
 
 // Close leaves the bus.
@@ -58,7 +77,7 @@ func (c *Client) call(path dbus.ObjectPath, method string, args ...any) *dbus.Ca
 func (c *Client) callPeer(peer string, path dbus.ObjectPath, method string, args ...any) *dbus.Call {
 	ctx, cancel := context.WithTimeout(context.Background(), callTimeout)
 	defer cancel()
-	return c.conn.Object(peer, path).CallWithContext(ctx, method, 0, args...)
+	return c.conn.Object(peer, path).CallWithContext(ctx, method, c.flags, args...)
 }
 
 // result reads the one value that a call returned.

@@ -3,11 +3,13 @@ package dbusclient
 import (
 	"errors"
 	"fmt"
+	"reflect"
 
 	"github.com/godbus/dbus/v5"
 
+	"displayd/internal/dbusapi/bus"
 	"displayd/internal/dbusapi/protocol"
-	"displayd/internal/kernel/drm"
+	"displayd/internal/doctor"
 	"displayd/internal/wire"
 )
 
@@ -26,14 +28,18 @@ type Watcher struct {
 	// owner is the daemon's unique name. Any peer can address a signal to this
 	// connection, whatever the match rules say, so each sender is checked.
 	owner string
-	// Signals from before the replies that gave owner and reports are out of date.
-	ownerAsOf, reportsAsOf dbus.Sequence
-	pending                []wire.Event
+	// Signals from before the replies that gave owner, reports and findings are out of date.
+	ownerAsOf, reportsAsOf, findingsAsOf dbus.Sequence
+	findings                             []doctor.Finding
+	// unsettled says that a monitor has come or gone since the last Settled.
+	unsettled bool
+	pending   []Event
 }
 
-// Watch starts to follow changes from now on.
+// Watch starts to follow changes from now on. With no daemon it returns
+// ErrNoDaemon, and a Watcher that goes on once there is one.
 func (c *Client) Watch() (*Watcher, error) {
-	w := &Watcher{client: c, signals: make(chan *dbus.Signal, 1)}
+	w := &Watcher{client: c, findings: []doctor.Finding{}, signals: make(chan *dbus.Signal, 1)}
 	c.conn.Signal(w.signals)
 	err := errors.Join(
 		c.conn.AddMatchSignal(dbus.WithMatchSender(protocol.BusName), dbus.WithMatchPathNamespace(protocol.ManagerPath)),
@@ -44,7 +50,7 @@ func (c *Client) Watch() (*Watcher, error) {
 	}
 	call := c.conn.BusObject().Call(protocol.BusDriver+".GetNameOwner", 0, protocol.BusName)
 	if err := call.Store(&w.owner); err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrNoDaemon, err)
+		return w, fmt.Errorf("%w: %w", ErrNoDaemon, err)
 	}
 	w.ownerAsOf = call.ResponseSequence
 	return w, w.load()
@@ -53,18 +59,38 @@ func (c *Client) Watch() (*Watcher, error) {
 func (w *Watcher) load() error {
 	call := w.client.callPeer(w.owner, protocol.ManagerPath, protocol.ObjectManagerInterface+".GetManagedObjects")
 	reports, err := managedReports(call)
-	if err == nil {
-		w.reports, w.reportsAsOf = reports, call.ResponseSequence
+	if err != nil {
+		return fmt.Errorf("%w: %w", ErrNoDaemon, err)
 	}
-	return err
+	w.reports, w.reportsAsOf = reports, call.ResponseSequence
+	call = w.client.callPeer(w.owner, protocol.ManagerPath, protocol.PropertiesInterface+".Get", protocol.ManagerInterface, protocol.DiagnosisProperty)
+	if findings, err := result[[]doctor.Finding](call); err == nil { // an older daemon has none
+		w.findings, w.findingsAsOf = findings, call.ResponseSequence
+	}
+	return nil
+}
+
+// StartWithPresent has Next begin with what is there now, as the events that would have led to it.
+func (w *Watcher) StartWithPresent() {
+	var events []Event
+	for _, report := range sortedReports(w.reports) {
+		if report.HasMonitor {
+			events = append(events, Event{Event: wire.Arrival(report)})
+		}
+	}
+	events = append(events, settledEvent(w.reports), diagnosisEvent(w.findings))
+	for i := range events {
+		events[i].Initial = true
+	}
+	w.pending = events
 }
 
 // Next waits for the next change.
-func (w *Watcher) Next() (wire.Event, error) {
+func (w *Watcher) Next() (Event, error) {
 	for len(w.pending) == 0 {
 		signal, open := <-w.signals
 		if !open {
-			return wire.Event{}, ErrBusLost
+			return Event{}, ErrBusLost
 		}
 		var err error
 		switch {
@@ -74,7 +100,7 @@ func (w *Watcher) Next() (wire.Event, error) {
 			err = w.followDaemon(signal)
 		}
 		if err != nil {
-			return wire.Event{}, err
+			return Event{}, err
 		}
 	}
 	event := w.pending[0]
@@ -114,8 +140,19 @@ func (w *Watcher) followDaemon(signal *dbus.Signal) error {
 	case is(protocol.ObjectManagerInterface+".InterfacesRemoved", &path, &names) && w.reports[path] != nil:
 		w.compare(w.reports[path], nil)
 		delete(w.reports, path)
+	case signal.Name == protocol.ManagerInterface+"."+protocol.SettledSignal:
+		w.settle()
+	case signal.Name == protocol.ManagerInterface+"."+protocol.DiagnosisSignal && len(signal.Body) == 1 && signal.Sequence > w.findingsAsOf:
+		if err := bus.Store(signal.Body[0], &w.findings); err != nil {
+			return err
+		}
+		w.pending = append(w.pending, diagnosisEvent(w.findings))
 	}
 	return nil
+}
+
+func (w *Watcher) settle() {
+	w.pending, w.unsettled = append(w.pending, settledEvent(w.reports)), false
 }
 
 func (w *Watcher) update(path dbus.ObjectPath, report wire.Report, values map[string]dbus.Variant) error {
@@ -129,7 +166,7 @@ func (w *Watcher) update(path dbus.ObjectPath, report wire.Report, values map[st
 
 // catchUp reports what changed while no daemon was running.
 func (w *Watcher) catchUp() {
-	earlier := w.reports
+	earlier, findings := w.reports, w.findings
 	if w.load() != nil {
 		return // it has gone again, and its next start brings us back here
 	}
@@ -145,13 +182,20 @@ func (w *Watcher) catchUp() {
 	for _, before := range sortedReports(earlier) {
 		w.compare(before, nil)
 	}
+	if w.unsettled {
+		w.settle()
+	}
+	if !reflect.DeepEqual(findings, w.findings) {
+		w.pending = append(w.pending, diagnosisEvent(w.findings))
+	}
 }
 
 func (w *Watcher) compare(before, after *wire.Report) {
 	if before != nil && after != nil {
-		before.Live, after.Live = drm.Live{}, drm.Live{} // these are never signalled
+		before.Live, before.Current, before.DriverState = after.Live, after.Current, after.DriverState // these are never signalled
 	}
-	if event, changed := wire.EventOf(before, after); changed {
-		w.pending = append(w.pending, event)
+	for _, event := range wire.EventsOf(before, after) {
+		w.pending = append(w.pending, Event{Event: event})
+		w.unsettled = w.unsettled || event.Kind.ChangesMonitors()
 	}
 }

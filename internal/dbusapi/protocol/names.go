@@ -20,6 +20,10 @@ const (
 	ManagerPath    dbus.ObjectPath = "/org/displayd/Display1"
 	ConnectorsPath                 = ManagerPath + "/connectors"
 
+	SettledSignal     = "Settled"
+	DiagnosisSignal   = "DiagnosisChanged"
+	DiagnosisProperty = "Diagnosis"
+
 	// BusDriver is the name and the interface of the bus itself.
 	BusDriver = "org.freedesktop.DBus"
 
