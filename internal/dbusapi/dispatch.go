@@ -36,6 +36,7 @@ var methods = []method{
 	{protocol.ManagerInterface, "FindConnector", "s", findConnector},
 	{protocol.ManagerInterface, "CheckShared", "sasa{sv}", recent(queued(checkShared))},
 	{protocol.ManagerInterface, "Doctor", "s", fresh(queued(examine))},
+	{protocol.ManagerInterface, "DoctorSymptom", "ss", fresh(queued(examineSymptom))},
 	{protocol.ManagerInterface, "GetDriverFiles", "", fresh(getDriverFiles)},
 	{protocol.ConnectorInterface, "CheckMode", "sa{sv}", checkModeAfresh},
 	{protocol.ConnectorInterface, "CheckModes", "a{sv}", recent(queued(checkModes))},

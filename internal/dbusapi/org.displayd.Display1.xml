@@ -46,6 +46,15 @@
       <annotation name="org.qtproject.QtDBus.QtTypeName.Out0" value="QVariantMap"/>
     </method>
 
+    <!-- Doctor's report, with things_to_try: the causes of a symptom that no file proves, likeliest first, each
+         shaped like a finding. The symptom is dark, missing, size, slow, colour, flicker, sound, edges, hdr or vrr. -->
+    <method name="DoctorSymptom">
+      <arg name="name" type="s" direction="in"/>
+      <arg name="symptom" type="s" direction="in"/>
+      <arg name="report" type="a{sv}" direction="out"/>
+      <annotation name="org.qtproject.QtDBus.QtTypeName.Out0" value="QVariantMap"/>
+    </method>
+
     <!-- Has the graphics driver asked for its figures again, and returns its files for a bug report: cards, each
          with card, time and files (path, text). A gap, there or at the top, says why some are missing. -->
     <method name="GetDriverFiles">

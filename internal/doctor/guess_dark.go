@@ -35,7 +35,7 @@ func weakCable(c *connection) []Finding {
 	const cause = "The cable or an adaptor may be too poor for this mode. Nothing reports that; the picture just drops out or sparkles."
 	const step = "Try a short, certified cable with nothing between."
 	if modest := c.modestChoice(); modest != nil && c.inUse != nil && modest.PixelClock < c.inUse.PixelClock && c.inUse.isFasterThan(*modest) {
-		return try(cause, step+" If "+ModeName(modest.Timing)+" is steady, this is likely.", c.setMode(modest))
+		return try(cause, step+" To test it, see whether "+ModeName(modest.Timing)+" is steady.", c.setMode(modest))
 	}
 	return try(cause, step)
 }
@@ -86,11 +86,14 @@ func noSocket(e *examination) []Finding {
 }
 
 func unplugged(e *examination) []Finding {
-	sockets := e.emptySockets()
-	if len(sockets) == 0 {
+	if !slices.ContainsFunc(e.connections, (*connection).isSocket) {
 		return nil
 	}
-	return try("Nothing answers on "+socketNames(sockets)+". A monitor on another input, a loose plug and an adaptor for the other direction all look like that.",
+	cause := "A monitor is not seen if a plug is loose or an adaptor is for the other direction, and some are not while they show another input."
+	if sockets := e.emptySockets(); len(sockets) > 0 {
+		cause = "Nothing answers on " + socketNames(sockets) + ". " + cause
+	}
+	return try(cause,
 		"Choose the input with the monitor's buttons, unplug its power for ten seconds, and connect it directly with another cable.")
 }
 

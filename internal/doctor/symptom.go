@@ -45,7 +45,7 @@ func (s Symptom) guesses() []Rule {
 	case "slow":
 		return []Rule{
 			onMonitor("virtual-display", slowWithoutGPU), onMonitor("dock", slowOnDock), onMonitor("monitor-menu", slowInput),
-			onMonitor("adaptor", slowAdaptor), onMonitor("power-saving", slowPanel), onMonitor("self-refresh", selfRefresh),
+			onMonitor("adaptor", slowAdaptor, HeldBack), onMonitor("power-saving", slowPanel), onMonitor("self-refresh", selfRefresh),
 		}
 	case "colour":
 		return []Rule{
