@@ -149,7 +149,7 @@ func checkProperties(t *testing.T, object dbus.BusObject, iface introspect.Inter
 }
 
 func checkMethods(bed *testbed, path string, iface introspect.Interface) {
-	values := map[string][]string{"name": {"dp-1"}, "link": {"dp1.4"}, "streams": {"1", "DP-1=preferred"}, "options": {"0"}, "mode": {"preferred"}}
+	values := map[string][]string{"name": {"dp-1"}, "link": {"dp1.4"}, "streams": {"1", "DP-1=preferred"}, "options": {"0"}, "mode": {"preferred"}, "symptom": {"dark"}}
 	for _, method := range iface.Methods {
 		call := []string{"call", busName, path, iface.Name, method.Name, signatureOf(method.Args, "in")}
 		for _, arg := range method.Args {
