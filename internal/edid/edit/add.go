@@ -11,6 +11,7 @@ import (
 	"displayd/internal/edid/encode"
 	"displayd/internal/edid/field"
 	"displayd/internal/edid/lint"
+	"displayd/internal/edid/modelist"
 	"displayd/internal/video/timing"
 )
 
@@ -40,6 +41,9 @@ func (d *draft) add(spec timing.Spec) error {
 	if err != nil {
 		return err
 	}
+	if known && d.clearStereo(wanted.Timing) {
+		return d.commit()
+	}
 	if known {
 		mode := d.mode(wanted.Timing)
 		only := ""
@@ -62,6 +66,18 @@ func (d *draft) add(spec timing.Spec) error {
 	}
 	d.reportMode(ModeAdded, listed.Timing, "added %s (%s, %s) as %s", listed.Timing, wanted.Origin, listed.PixelClock, listed.as)
 	return nil
+}
+
+// clearStereo reports whether t was listed only with a stereo flag, which some
+// monitors set by mistake and for which Linux drops a timing. The caller commits.
+func (d *draft) clearStereo(t timing.Timing) bool {
+	entries := d.entriesOf(t)
+	if len(entries) == 0 || slices.ContainsFunc(entries, func(e modelist.Entry) bool { return !isDetailed(e) || d.descriptorOf(e).Timing().Stereo == "" }) {
+		return false
+	}
+	d.descriptorOf(entries[0]).Timing().Stereo = ""
+	d.reportMode(ModeAdded, t, "cleared the stereo flag of %s, for which Linux drops it", t)
+	return true
 }
 
 // addition is a mode to be listed.

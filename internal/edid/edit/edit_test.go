@@ -14,6 +14,7 @@ import (
 	"displayd/internal/edid/edit"
 	"displayd/internal/edid/lint"
 	"displayd/internal/edid/modelist"
+	"displayd/internal/kernel/kernelmodes"
 	"displayd/internal/video/timing"
 )
 
@@ -243,6 +244,18 @@ func TestRefusals(t *testing.T) {
 	} {
 		if _, err := edit.Apply(data, request); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
+func TestAskingForAStereoTimingClearsItsFlag(t *testing.T) {
+	data := built(t, "modes = ['1920x1080@60']\n[[mode]]\ntiming = '1920x1080@75'\nstereo = 'side-by-side'")
+	mode := specs(t, "1920x1080@75")
+	for _, request := range []edit.Request{{Add: mode}, {Prefer: &mode[0]}} {
+		after, _ := mustApply(t, data, request)
+		list, err := kernelmodes.Predict(after)
+		if err != nil || len(list.Omissions()) > 0 || len(after.Modes) != len(decode(t, data).Modes) {
+			t.Errorf("Linux leaves out %v of %v: %v", list.Omissions(), after.Modes, err)
 		}
 	}
 }

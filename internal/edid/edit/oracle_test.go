@@ -13,9 +13,9 @@ import (
 	"displayd/internal/support/reference"
 )
 
-var figures = regexp.MustCompile(`0x[0-9a-f]+|[0-9.]+`)
+var numbers = regexp.MustCompile(`0x[0-9a-f]+|[0-9.]+`)
 
-// failures returns what edid-decode fails an EDID for, without the figures.
+// failures returns what edid-decode fails an EDID for, without the numbers.
 func failures(t *testing.T, data []byte) (lines []string) {
 	t.Helper()
 	command := exec.Command("edid-decode", "--check", "--skip-hex-dump", "-")
@@ -27,7 +27,7 @@ func failures(t *testing.T, data []byte) (lines []string) {
 	_, list, _ := strings.Cut(string(report), "\nFailures:\n")
 	for line := range strings.Lines(list) {
 		if strings.HasPrefix(line, "  ") && !strings.HasPrefix(line, "   ") {
-			lines = append(lines, figures.ReplaceAllString(strings.TrimSpace(line), "N"))
+			lines = append(lines, numbers.ReplaceAllString(strings.TrimSpace(line), "N"))
 		}
 	}
 	return lines

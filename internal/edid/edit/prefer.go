@@ -23,6 +23,10 @@ func (d *draft) preferSpec(spec timing.Spec) error {
 	}
 	if !known {
 		d.widenLimits(wanted.Timing)
+	} else if d.clearStereo(wanted.Timing) {
+		if err := d.commit(); err != nil {
+			return err
+		}
 	}
 	mode := d.mode(wanted.Timing)
 	if mode.YCbCr420 == edid.Only420 {
