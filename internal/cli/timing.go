@@ -39,10 +39,10 @@ MODE is one of:
 
 Options follow a formula after commas:
 
-    gtf:               margins, secondary, c=N, m=N, k=N, j=N; the rate may be in kHz or MHz
-    any cvt            margins
-    cvt-rb2:           video-optimized
-    cvt-rb3:           hblank=PIXELS, vblank=MICROSECONDS, early-vsync`,
+    gtf:               margins; secondary, with c=40, m=600, k=128, j=20; the rate may be in kHz or MHz
+    any cvt            margins, a border of 1.8% on each side
+    cvt-rb2:           video-optimized, for 1000/1001 of the clock
+    cvt-rb3:           hblank=PIXELS (80 to 200), vblank=MICROSECONDS (300 to 920), early-vsync`,
 		Example: `  displayd timing 2560x1440@144
   displayd timing preferred --edid DP-1
   displayd timing vic:97 --format modeline

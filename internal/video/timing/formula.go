@@ -5,8 +5,13 @@ import "math"
 // The formulas round at many steps, so the order of their floating-point
 // operations decides the last pixel and kilohertz. A float64() around a product
 // keeps the compiler from fusing it into the next addition on arm64.
+//
+// The tables and the rounding are those of edid-decode (v4l-utils). GTF rounds the
+// width to a multiple of 8; CVT keeps it, but only RB2 counts the odd pixels into the
+// clock. The release of 2022 differs twice: it rounds RB3's clock to 250 kHz, not
+// up to 1 kHz, and lacks OVT's rule of at least 20 blank lines.
 
-// Figures that GTF and CVT share.
+// Constants that GTF and CVT share.
 const (
 	cellPixels       = 8
 	marginPercent    = 1.8

@@ -118,6 +118,3 @@ func (t Timing) AtOtherRate() (Timing, bool) {
 	t.PixelClock = other.PixelClock
 	return t, true
 }
-
-// Twin is the old name of AtOtherRate, for callers that have yet to move.
-func (t Timing) Twin() (Timing, bool) { return t.AtOtherRate() }
