@@ -63,25 +63,31 @@ func (c *connection) port() gpu.Port {
 	return port
 }
 
-// showsFeatures leaves out a monitor that nobody is looking at.
+// showsFeatures leaves out a monitor that nobody is looking at, or whose EDID is not its own.
 func (c *connection) showsFeatures() bool {
-	return c.Target.EDID != nil && c.best != nil && !c.isHeadset() && !c.isMeantToBeOff()
+	return c.Target.EDID != nil && c.best != nil && !c.isHeadset() && !c.isMeantToBeOff() &&
+		!slices.ContainsFunc(c.exam.findings, func(f Finding) bool {
+			return slices.Contains(wrongModes, f.Code) && c.exam.concerns(&f, c.Connector)
+		})
 }
 
 // notSent is the answer where the driver lacks a feature on this kind of port. It may have it on plain DisplayPort.
-func (c *connection) notSent(name string, isOnDisplayPort bool) *Feature {
-	const useDisplayPort = "It can over DisplayPort or USB-C, with no adaptor to HDMI."
+func (c *connection) notSent(name string, sends func(*gpu.Output) bool) *Feature {
+	useDisplayPort := "DisplayPort or USB-C can carry it."
+	if !sends(c.traits().On(gpu.Converter)) {
+		useDisplayPort = "DisplayPort or USB-C can carry it, with no adaptor to HDMI."
+	}
 	switch port := c.port(); {
 	case c.traits().Kind == gpu.USB:
 		return feature(NotAvailable, "DisplayLink carries no "+name+".", "Connect the monitor to one of the computer's own video outputs.")
-	case !isOnDisplayPort || port == gpu.DP || c.Target.IsBuiltIn():
+	case !sends(c.traits().On(gpu.DP)) || port == gpu.DP || c.Target.IsBuiltIn():
 		return feature(NotAvailable, "This GPU and driver send no "+name+".", "That takes another GPU or driver.")
 	case port == gpu.MST:
 		return feature(NotAvailable, "The driver sends no "+name+" through a dock.", "It can if the monitor is connected directly.")
 	case port == gpu.Converter:
 		return feature(NotAvailable, "The driver sends no "+name+" through an adaptor to HDMI.", "It can to a DisplayPort input.")
 	case port == gpu.HDMI:
-		return feature(NotAvailable, "The driver sends no "+name+" over HDMI.", useDisplayPort)
+		return feature(NotAvailable, "This GPU and driver send no "+name+" over HDMI.", useDisplayPort)
 	default:
 		return feature(NotAvailable, "This kind of connector carries no "+name+".", useDisplayPort)
 	}
@@ -107,7 +113,7 @@ func (c *connection) hdr() *Feature {
 	case !sends.Verified():
 		return feature(MayBe, "The monitor has it. Whether this driver sends it is not known.", "")
 	case !sends.Value:
-		return c.notSent("HDR", c.traits().On(gpu.DP).HDR.Value)
+		return c.notSent("HDR", func(o *gpu.Output) bool { return o.HDR.Value })
 	case c.Target.GPU == nil || !c.Target.GPU.Known():
 		return feature(MayBe, "The driver can send it, unless this GPU is too old.", "")
 	default:
@@ -177,9 +183,8 @@ func (c *connection) vrr() *Feature {
 	if !c.showsFeatures() || c.Target.EDID.Capabilities.VRR == nil {
 		return nil
 	}
-	const name = "variable refresh"
 	monitor, port := c.Target.EDID.Capabilities.VRR, c.port()
-	sends, isOnDisplayPort := c.traits().On(port).VRR, c.traits().On(gpu.DP).VRR.Value != gpu.NoVRR
+	sends := c.traits().On(port).VRR
 	speaks := func(source edid.VRRSource) bool { return slices.Contains(monitor.Sources, source) }
 	// Range limits alone may be those of a monitor that only takes several fixed rates.
 	isStated := slices.ContainsFunc(monitor.Sources, func(s edid.VRRSource) bool { return s != edid.VRRRangeLimits })
@@ -190,7 +195,7 @@ func (c *connection) vrr() *Feature {
 	case monitor.MaxHz-monitor.MinHz <= edid.NarrowVRRHz, !isStated && c.Target.IsBuiltIn() && (c.VRRCapable == link.No || sends.Verified() && sends.Value == gpu.NoVRR):
 		return nil
 	case sends.Verified() && sends.Value == gpu.NoVRR:
-		return c.notSent(name, isOnDisplayPort)
+		return c.notSent("variable refresh", func(o *gpu.Output) bool { return o.VRR.Value != gpu.NoVRR })
 	case sends.Verified() && isWrongKind && sends.Value == gpu.FreeSyncOverHDMI:
 		return feature(NotAvailable, "Over HDMI the driver varies the rate only with FreeSync, which this input lacks.", "Look for it in the monitor's menu, or use DisplayPort.")
 	case c.VRRCapable == link.No:

@@ -260,7 +260,7 @@ func (c *connection) adviceOnMonitor() string {
 	if c.isHeldBack() && c.monitorStopsAtHDMI20() {
 		return "Use the monitor's DisplayPort input, if it has one. Or look in its menu for a setting that turns on HDMI 2.1."
 	}
-	return "Turn on this input's fastest setting in the monitor's menu, often called Enhanced, Deep Colour or HDMI 2.1. Or try another of its inputs."
+	return c.fastInputStep() + " Or try another of its inputs."
 }
 
 // monitorStopsAtHDMI20 reports whether the input is too slow though it is likely at its fastest, as where a monitor lists its DisplayPort modes on HDMI too.
@@ -274,7 +274,7 @@ func (c *connection) adviceOnGPU() string {
 	if denial := findReason(c.best, check.DSCRuledOut); denial != nil && denial.Part == link.Monitor && c.Target.IsDisplayPort() && c.Target.GPU.DSCOnSST.Value {
 		return "Compression (DSC) would make it fit, but the monitor does not offer that now. Look for DSC or DisplayPort 1.4 in its menu."
 	}
-	return cmp.Or(c.adviceOnDisplayPort("Use"), "Only another GPU can send it in full.")
+	return cmp.Or(c.adviceOnDisplayPort("Use"), "Only another GPU can send this mode in full colour.")
 }
 
 // adviceOnDisplayPort tells what the GPU's DisplayPort outputs would give, if that is more than this output does.
@@ -298,7 +298,7 @@ func (c *connection) adviceOnDisplayPort(verb string) string {
 	}
 	advice += "."
 	if (fastest.YCbCr420 == edid.Only420 || c.best.Bottleneck == link.Monitor && !c.monitorStopsAtHDMI20()) && !c.has(InputLimited) {
-		advice += " The HDMI input may also need its fastest setting, in the monitor's menu."
+		advice += " An adaptor may need one more step on the monitor. " + c.fastInputStep()
 	}
 	if !check.SameRate(fastest.Timing, c.best.Mode.Timing()) {
 		advice += " " + Hz(c.best.Mode.RefreshHz) + " takes another GPU."

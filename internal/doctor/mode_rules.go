@@ -11,10 +11,11 @@ import (
 	"displayd/internal/video/pixel"
 )
 
+// wrongModes are the causes under which what is listed is not the monitor's own.
+var wrongModes = []Code{NoDriver, GhostMonitor, NoEDID, EDIDOverridden}
+
 // modeRules look at what each monitor could show, and what it does.
 func modeRules() []Rule {
-	// With one of these, the modes that are listed are not the monitor's own.
-	wrongModes := []Code{NoDriver, GhostMonitor, NoEDID, EDIDOverridden}
 	planned := append(slices.Clip(wrongModes), SharedLinkFull)
 	return []Rule{{
 		Code: TooManyMonitors, Doc: "More monitors are connected than the GPU can show at once. A laptop's panel that is off does not count.",
@@ -42,10 +43,12 @@ func modeRules() []Rule {
 		Topic: Colour, Needs: AnEDID | TheModeInUse, HiddenBy: append(slices.Clip(planned), InputLimited), onConnector: reducedColour,
 	}, {
 		Code: NoHDR, Doc: "The monitor has HDR, and this GPU, driver or connection is known not to send it.",
-		Topic: Features, Needs: AnEDID, HiddenBy: wrongModes, onConnector: func(c *connection) []Finding { return c.hdr().finding() },
+		Topic: Features, Needs: AnEDID, HiddenBy: wrongModes,
+		onConnector: func(c *connection) []Finding { return c.hdr().finding() },
 	}, {
 		Code: NoVRR, Doc: "The monitor has a variable refresh rate, and this GPU, driver or connection is known not to send it.",
-		Topic: Features, Needs: AnEDID, HiddenBy: wrongModes, onConnector: func(c *connection) []Finding { return c.vrr().finding() },
+		Topic: Features, Needs: AnEDID, HiddenBy: wrongModes,
+		onConnector: func(c *connection) []Finding { return c.vrr().finding() },
 	}, {
 		Code: NotKnown, Doc: "The mode in use cannot be seen, so a wrong size or rate would go unnoticed.",
 		Needs: AMonitor, HiddenBy: []Code{NoDriver, GhostMonitor}, onConnector: modeInUseNotKnown,

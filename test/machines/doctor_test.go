@@ -177,7 +177,7 @@ func TestDoctorOnHDRAndVRR(t *testing.T) {
 		{"with DSC", intelDP("DP-1", hasDSC), doctor.Available, doctor.MayBe, "144 Hz", "48 to 144 Hz"},
 		{"without", intelDP("DP-1", lacksDSC), doctor.Available, doctor.MayBe, "60 Hz", "less colour above"},
 		{"Intel's docks", intelDP("DP-3/mst", hasDSC), doctor.NotAvailable, doctor.NotAvailable, "", "connected directly"},
-		{"Intel's HDMI", newMachineBuilder(t, alderLake).plug("HDMI-A-1", tv, upTo(600)), doctor.Available, doctor.NotAvailable, "30 Hz", "over DisplayPort"},
+		{"Intel's HDMI", newMachineBuilder(t, alderLake).plug("HDMI-A-1", tv, upTo(600)), doctor.Available, doctor.NotAvailable, "30 Hz", "DisplayPort or USB-C can carry it, with no adaptor"},
 		{"FreeSync over HDMI", newMachineBuilder(t, navi21).plug("HDMI-A-1", tv, upTo(1200)), doctor.Available, doctor.Available, "30 Hz", "40 to 120 Hz"},
 		{"an unknown driver", newMachineBuilder(t, strangeGPU).plug("HDMI-A-1", tv, everything), doctor.MayBe, doctor.MayBe, "", "not known"},
 	} {

@@ -119,7 +119,9 @@ func Doctor(out io.Writer, report doctor.Report, coloured bool) {
 	}
 	for _, m := range report.Monitors {
 		p.heading(m.Connector + ": " + JoinGiven(", on ", m.Name, Either(elsewhere, "", m.GPU)))
-		p.modes(&m, slices.ContainsFunc(rest, func(f doctor.Finding) bool { return f.Connector == m.Connector && f.Severity != doctor.Info }))
+		p.modes(&m, slices.ContainsFunc(report.Findings, func(f doctor.Finding) bool {
+			return f.Severity != doctor.Info && (f.Connector == m.Connector || f.Connector == "" && f.Code == doctor.EDIDOverridden)
+		}))
 		printFindingsOf(m.Connector)
 		p.feature("HDR", m.HDR)
 		p.feature("VRR", m.VRR)
@@ -166,7 +168,7 @@ func (p doctorPage) conclusion(report *doctor.Report) {
 	case count > 0:
 		fmt.Fprintln(p.out, p.paint(yellow, Counted(count, "thing")+" to look at"+Either(report.Machine.IsElsewhere(), " on that machine.", ".")))
 	case len(report.Monitors) == 0:
-		text = "No monitor is connected."
+		text = "No monitor is seen."
 	case len(checked) > 0:
 		text = "No warnings. Checked: " + strings.Join(checked, ", ") + "."
 	}
