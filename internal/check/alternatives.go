@@ -12,7 +12,7 @@ const UsableHz = 47
 
 // search collects the nearest alternative of each kind.
 type search struct {
-	chain       *chain
+	chain       *Chain
 	asked       *outcome
 	nearModes   []nearbyMode
 	nearFormats []nearbyFormat
@@ -27,17 +27,17 @@ type search struct {
 
 // alternatives returns things that pass, least loss first. Where the link is
 // not known nothing can be shown to pass, and there are none.
-func (c *chain) alternatives(o *outcome) []Alternative {
+func (c *Chain) alternatives(o *outcome) []Alternative {
 	if o.verdict == Fits || o.verdict == Unknown && o.doubt != DSCUnknown {
 		return []Alternative{}
 	}
 	return c.search(o, false)
 }
 
-func (c *chain) search(o *outcome, tentative bool) []Alternative {
+func (c *Chain) search(o *outcome, tentative bool) []Alternative {
 	s := search{
 		chain: c, asked: o, tentative: tentative, found: make([]Alternative, 0, 6),
-		nearModes: c.nearbyModes(o, !tentative), nearFormats: nearbyFormats(o.format),
+		nearModes: nearbyModes(&c.parts, o, !tentative), nearFormats: nearbyFormats(o.format),
 	}
 	s.otherSettings()
 	s.sameRefresh()
@@ -67,14 +67,14 @@ func (s *search) otherSettings() {
 		return
 	}
 	if c.options.Link.Kind() == link.FRL {
-		s.offerOn(c.with(func(o *Options) { o.Link = link.Fastest(link.TMDS) }), ChangeLink)
+		s.offerOn(c.with(Options{c.options.BPC, c.options.Encoding, link.Fastest(link.TMDS), c.options.DSC}), ChangeLink)
 	}
-	if c.isCalculator() && !c.options.DSC {
+	if c.route.isCalculator() && !c.options.DSC {
 		s.offerOn(c.withDSC(), ChangeDSC)
 	}
 }
 
-func (s *search) offerOn(other *chain, change Change) {
+func (s *search) offerOn(other *Chain, change Change) {
 	if o := other.judge(s.asked.mode, s.asked.format); o.verdict.Passes() {
 		s.add(other, change, &s.nearModes[0], &o)
 	}
@@ -124,10 +124,10 @@ func (s *search) offerFirst(wantedMode func(*nearbyMode) bool, wantedFormat func
 		}
 		for j := range s.nearFormats {
 			f := &s.nearFormats[j]
-			if !wantedFormat(f) || !s.chain.mayTry(&m.mode, f.Format) {
+			if !wantedFormat(f) || !s.chain.mayTry(m.mode, f.Format) {
 				continue
 			}
-			if o := s.chain.judge(&m.mode, f.Format); s.isWayOut(o.verdict) {
+			if o := s.chain.judge(m.mode, f.Format); s.isWayOut(o.verdict) {
 				change := slices.MaxFunc([]Change{m.change, f.change}, func(a, b Change) int { return a.rank() - b.rank() })
 				s.add(s.chain, change, m, &o)
 				return m
@@ -141,12 +141,7 @@ func (s *search) isWayOut(v Verdict) bool {
 	return (v.Passes() || s.tentative && v == Unknown) && v.severity() < s.asked.verdict.severity()
 }
 
-// mayTry reports whether a format is worth judging as a way to send a mode.
-func (c *chain) mayTry(m *mode, f pixel.Format) bool {
-	return c.refuseFormat(m, f).code == "" && c.canBeAskedFor(m, f.Encoding)
-}
-
-func (s *search) add(c *chain, change Change, m *nearbyMode, o *outcome) {
+func (s *search) add(c *Chain, change Change, m *nearbyMode, o *outcome) {
 	f := o.format
 	if slices.Contains(s.fitting, f) && m.change != "" {
 		return
@@ -155,7 +150,7 @@ func (s *search) add(c *chain, change Change, m *nearbyMode, o *outcome) {
 		s.fitting = append(s.fitting, f)
 	}
 	alternative := Alternative{
-		Change: change, Mode: c.nameOf(&m.mode, f.Encoding), Custom: m.listed == nil && len(c.modes) > 0,
+		Change: change, Mode: c.modes.nameOf(m.mode, f.Encoding), Custom: c.modes.isCustom(m.mode),
 		Options: Options{BPC: f.Depth, Encoding: f.Encoding, Link: c.options.Link, DSC: c.options.DSC},
 		Verdict: o.verdict, LoadPercent: percent(o.tightest.load), Timing: m.Timing,
 	}

@@ -1,6 +1,8 @@
 package check
 
 import (
+	"cmp"
+
 	"displayd/internal/edid"
 	"displayd/internal/gpu"
 	"displayd/internal/video/link"
@@ -8,248 +10,160 @@ import (
 	"displayd/internal/video/timing"
 )
 
-// signal is what reaches the monitor.
-type signal uint8
-
-const (
-	// otherSignal is one with no model here, such as LVDS, DSI or USB, or one that is not known.
-	otherSignal signal = iota
-	displayPortSignal
-	// hdmiSignal includes DVI, which is TMDS too.
-	hdmiSignal
-	analogSignal
-)
-
-// chain is a Target and its Options, sorted into hops.
-type chain struct {
-	target  Target
+// parts are what a chain is made of. None of them knows the verdict on a mode.
+type parts struct {
 	options Options
-	// monitor is nil without an EDID.
-	monitor *edid.Capabilities
-	modes   []edid.Mode
-	// gpu is never nil, and claims nothing where the target names none.
-	gpu *gpu.GPU
-
-	signal signal
-	// dp leaves the GPU, branch leaves a dock, and hdmi reaches an HDMI or DVI
-	// input. Each is nil where the chain lacks it; hops has the others in that order.
-	dp, branch, hdmi *hop
-	hops             []*hop
-	// adaptor is the limit that describes a converter, if there is one.
-	adaptor *link.Limit
-	// adaptorInferred is set where only the EDID hints at an adaptor.
-	adaptorInferred bool
-	// dviOnly is a part that takes no HDMI formats.
-	dviOnly link.Part
-	// dscAssumed is set where Options.DSC speaks against what is known of the monitor.
-	dscAssumed bool
-	// gpuClock is the GPU's greatest pixel clock, or 0.
-	gpuClock timing.KHz
-	// overruled are the ceilings that gave way to what the driver offers or shows.
-	overruled []ceiling
-
-	variant
+	sink    *sink
+	modes   catalogue
+	route   *route
+	gpu     *source
 }
 
-// variant holds what a caller inside this package changes about a chain.
-type variant struct {
-	// shared puts a dock into the chain, whose time slots the caller counts.
-	shared bool
-	// trustUnverified lets a GPU's unverified figures refuse.
-	trustUnverified bool
+// Chain is a Target that has been worked out once, for any number of questions. It never changes.
+type Chain struct{ parts }
+
+// Lay works out a target's chain.
+func Lay(target Target) *Chain {
+	if target.isEmpty() {
+		target.EDID, target.Panel, target.KernelSizes, target.Offers, target.Current = nil, nil, nil, nil, nil
+	}
+	c := &Chain{parts{sink: newSink(&target)}}
+	c.modes = newCatalogue(&target, c.sink)
+	c.layRoute(&target, setup{}, gpu.CarriedOver)
+	return c
 }
 
-var noGPU gpu.GPU
+// layRoute lets the GPU's limits refuse as far as they are trusted. Where the machine breaks
+// one, the driver has changed since it was read, and none that was only carried over holds.
+func (c *Chain) layRoute(target *Target, s setup, trust gpu.Confidence) {
+	c.route = layRoute(target, c.sink, s)
+	c.route.addCeilings()
+	c.gpu = attachSource(c.route, trust)
+	p := prover{parts: &c.parts}
+	if p.addFloors(); p.isGPUOutgrown && trust == gpu.CarriedOver {
+		overruled := c.route.overruled
+		c.layRoute(target, s, gpu.Verified)
+		c.route.overruled = overruled
+	}
+}
 
-func newChain(target Target, options Options) (*chain, error) {
+// with returns the chain for a question with valid options.
+func (c *Chain) with(options Options) *Chain {
+	if options == c.options {
+		return c
+	}
+	other := *c
+	other.options = options
+	if s := (setup{options.Link, options.DSC, c.route.shared}); s != c.route.setup {
+		other.layRoute(c.route.target, s, gpu.CarriedOver)
+	}
+	return &other
+}
+
+func (c *Chain) withDSC() *Chain {
+	options := c.options
+	options.DSC = true
+	return c.with(options)
+}
+
+// Target returns what the chain was laid from. The caller must not change it.
+func (c *Chain) Target() *Target { return c.route.target }
+
+// Modes returns the monitor's modes as the driver sends them. The caller must not change them.
+func (c *Chain) Modes() []edid.Mode { return c.modes.asSent }
+
+// Mode is Chain.Mode for a single question.
+func Mode(target Target, text string, options Options) (Result, error) {
+	return Lay(target).Mode(text, options)
+}
+
+// Mode judges one MODE. An error is a fault in the MODE or the options.
+func (c *Chain) Mode(text string, options Options) (Result, error) {
+	options, err := options.validated()
+	if err != nil {
+		return Result{}, err
+	}
+	c = c.with(options)
+	o, err := c.assessNamed(text)
+	if err != nil {
+		return Result{}, err
+	}
+	// A display may take its whole size as one stream too. Its tiles are the other way to it.
+	if m := o.mode; c.sink.isWholeOfTiles(m.Timing) && (m.listed == nil || o.verdict.Refuses()) {
+		if tiled, err := c.judgeTiles(m.Timing); err != nil || m.listed == nil || !tiled.Verdict.Refuses() {
+			return tiled, err
+		}
+	}
+	return c.examine(&o).result(), nil
+}
+
+func (c *Chain) assessNamed(text string) (outcome, error) {
+	m, err := c.modes.resolve(text, cmp.Or(c.options.Encoding, pixel.RGB))
+	if err != nil {
+		return outcome{}, err
+	}
+	return c.assess(&m, c.askedFormat()), nil
+}
+
+// askedFormat fills in the defaults of the options.
+func (c *Chain) askedFormat() pixel.Format {
+	f := pixel.Format{Encoding: cmp.Or(c.options.Encoding, pixel.RGB), Depth: cmp.Or(c.options.BPC, 8)}
+	if c.options.BPC == 0 && c.route.hdmi == nil && c.sink.edid != nil && cmp.Or(c.sink.forcedDepth, c.sink.edid.Input.Depth) == 6 {
+		f.Depth = 6
+	}
+	return f
+}
+
+// assessPlainly takes 4:2:0 for a mode that has nothing else, unless an encoding was asked for.
+func (c *Chain) assessPlainly(m *mode) outcome {
+	f := c.askedFormat()
+	if m.isOnly420() && c.options.Encoding == "" {
+		f = pixel.Format{Encoding: pixel.YCbCr420, Depth: max(f.Depth, 8)}
+	}
+	return c.assess(m, f)
+}
+
+// Judge gives the verdict on a timing as AllModes would, with no report. The options must be valid.
+func (c *Chain) Judge(t timing.Timing, options Options) Brief {
+	c = c.with(options)
+	m := new(c.modes.find(t))
+	o := c.assessPlainly(m)
+	r := report{parts: &c.parts, outcome: &o}
+	return Brief{o.verdict, m.availability(), o.format, o.bottleneck(), r.decidingReason().Code, percent(o.tightest.load)}
+}
+
+// BestFormat returns the richest format that nothing refuses for a timing, with no verdict if there is none.
+func (c *Chain) BestFormat(t timing.Timing) (pixel.Format, Verdict) {
+	return c.bestFormat(new(c.modes.find(t)))
+}
+
+// AllModes is Chain.AllModes for a single question.
+func AllModes(target Target, options Options) ([]ModeResult, error) {
+	return Lay(target).AllModes(options)
+}
+
+// AllModes judges each mode that the monitor lists, in the monitor's order.
+func (c *Chain) AllModes(options Options) ([]ModeResult, error) {
 	options, err := options.validated()
 	if err != nil {
 		return nil, err
 	}
-	return layChain(target, options, variant{}), nil
-}
-
-// layChain is newChain for options that are known to be valid.
-func layChain(target Target, options Options, v variant) *chain {
-	if target.isEmpty() {
-		target.EDID, target.Panel, target.KernelSizes, target.Offers, target.Current = nil, nil, nil, nil, nil
-	}
-	c := &chain{target: target, options: options, gpu: &noGPU, variant: v}
-	if target.GPU != nil {
-		c.gpu = target.GPU
-	}
-	if target.EDID != nil {
-		c.monitor, c.modes, c.target.Panel = &target.EDID.Capabilities, target.EDID.Modes, nil
-	}
-	for i, panel := range c.target.Panel {
-		c.modes = append(c.modes, edid.Mode{Timing: panel.Timing, Preferred: i == 0})
-	}
-	c.layHops()
-	c.addMonitorCeilings()
-	for i := range target.Limits {
-		c.addLimit(&c.target.Limits[i])
-	}
-	c.addLimit(&link.Limit{Part: link.WholeLink, Origin: link.Given, Link: options.Link})
-	c.addGPUCeilings()
-	for _, h := range c.hops {
-		h.dscOffered = h.dscOffered || options.DSC
-		h.frlOnly = options.Link.Kind() == link.FRL
-	}
-	c.addFloors()
-	return c
-}
-
-// with returns the chain as it is with other options.
-func (c *chain) with(change func(*Options)) *chain {
-	options := c.options
-	change(&options)
-	return layChain(c.target, options, c.variant)
-}
-
-func (c *chain) withDSC() *chain { return c.with(func(o *Options) { o.DSC = true }) }
-
-// isCalculator reports whether there is only a link to judge by.
-func (c *chain) isCalculator() bool { return c.target.Connector == "" && c.monitor == nil }
-
-// sourceSignal returns what leaves the GPU: the given link decides, then the connector.
-func (c *chain) sourceSignal() signal {
-	switch c.options.Link.Kind() {
-	case link.None:
-		if c.shared {
-			return displayPortSignal
+	c = c.with(options)
+	rows := make([]ModeResult, len(c.modes.listed))
+	for i := range rows {
+		m, row := &c.modes.listed[i], &rows[i]
+		o := c.assessPlainly(m)
+		r := report{parts: &c.parts, outcome: &o}
+		*row = ModeResult{
+			ModeReport: c.modes.asSent[i].Report(), Mode: c.modes.nameOf(m, o.format.Encoding), Format: o.format, Rate: link.DataRate(m.Timing, o.format),
+			Verdict: o.verdict, Reason: r.decidingReason().Code, LoadPercent: percent(o.tightest.load), Availability: c.modes.availability(m),
 		}
-		return c.connectorSignal()
-	case link.DisplayPort:
-		return displayPortSignal
-	default:
-		return hdmiSignal
-	}
-}
-
-func (c *chain) connectorSignal() signal {
-	switch t := &c.target; {
-	case c.gpu.DisplayLink:
-		return otherSignal
-	case t.IsDisplayPort():
-		return displayPortSignal
-	case t.Type == "VGA" || t.Type == "DVI-A" || t.Type == "DVI-I" && c.monitorSignal() == analogSignal:
-		return analogSignal
-	case t.IsHDMI() || t.isDVI():
-		return hdmiSignal
-	case t.Type == "":
-		return c.monitorSignal()
-	default:
-		return otherSignal
-	}
-}
-
-// monitorSignal returns what the EDID says that it is for. Many DisplayPort
-// monitors copy their HDMI blocks, so the base block's interface counts first.
-func (c *chain) monitorSignal() signal {
-	if c.monitor == nil {
-		return otherSignal
-	}
-	switch input := c.monitor.Input; {
-	case input.Interface == edid.InterfaceDisplayPort:
-		return displayPortSignal
-	case c.monitor.HDMI != nil || input.Interface == edid.InterfaceHDMI || input.Interface == edid.InterfaceDVI:
-		return hdmiSignal
-	case input.Interface == edid.InterfaceAnalog:
-		return analogSignal
-	default:
-		return otherSignal
-	}
-}
-
-// layHops settles which hops the chain has.
-func (c *chain) layHops() {
-	c.signal = c.sourceSignal()
-	c.hops = make([]*hop, 0, 3)
-	from := link.GPU
-	next := func(kind link.Kind, to link.Part) *hop {
-		h := newHop(kind, from, to)
-		c.hops, from = append(c.hops, h), to
-		return h
-	}
-	if c.signal == displayPortSignal {
-		c.findAdaptor()
-		receiver := link.Monitor
-		if c.hasAdaptor() {
-			receiver = link.Adaptor
+		row.MinimumLink, row.MinimumFourLaneLink = r.minimumLinks()
+		if m.origin == timing.OriginDeviceTree {
+			row.Sources = []string{string(m.origin)}
 		}
-		switch {
-		case c.adaptor != nil && c.adaptor.Converter.Passive && c.options.Link.IsZero() && !c.shared:
-			// The GPU itself sends TMDS.
-		case c.shared || c.target.HasDock():
-			c.dp = next(link.DisplayPort, link.Dock)
-			c.dp.mst = c.target.MST && !c.shared
-			c.branch = next(link.DisplayPort, receiver)
-		default:
-			c.dp = next(link.DisplayPort, receiver)
-		}
+		best, verdict := c.bestFormat(m)
+		row.BestEncoding, row.BestBPC, row.BestVerdict = best.Encoding, best.Depth, verdict
 	}
-	if c.signal == hdmiSignal {
-		c.hdmi = next(link.TMDS, link.Monitor)
-	}
-}
-
-// findAdaptor looks for a converter at the end of the DisplayPort hops.
-func (c *chain) findAdaptor() {
-	measuredDirect := false
-	for i := range c.target.Limits {
-		limit := &c.target.Limits[i]
-		if limit.Converter != nil && (c.adaptor == nil || limit.Origin == link.Measured) {
-			c.adaptor = limit
-		}
-		measuredDirect = measuredDirect || limit.Part == link.Monitor && limit.Link.Kind() == link.DisplayPort
-	}
-	wanted := c.monitorSignal()
-	switch {
-	case c.adaptor != nil:
-		output := c.adaptor.Converter.Output
-		c.signal = hdmiSignal
-		if output == link.OutputVGA || output == "" && wanted == analogSignal {
-			c.signal = analogSignal
-		}
-	case c.target.Type != "eDP" && !measuredDirect && (wanted == hdmiSignal || wanted == analogSignal):
-		c.signal, c.adaptorInferred = wanted, true
-	}
-}
-
-// hasAdaptor reports whether a converter is known or taken to be in the chain.
-func (c *chain) hasAdaptor() bool { return c.adaptor != nil || c.adaptorInferred }
-
-// sendsHDMI reports whether the GPU itself sends HDMI, with no converter after it.
-func (c *chain) sendsHDMI() bool { return c.hdmi != nil && c.dp == nil }
-
-// hasOtherInputsEDID reports whether the user asks about HDMI or DVI with the
-// EDID of a DisplayPort or VGA input, which says nothing of them.
-func (c *chain) hasOtherInputsEDID() bool {
-	wanted := c.monitorSignal()
-	return c.signal == hdmiSignal && c.adaptor == nil && !c.target.IsHDMI() && !c.target.isDVI() &&
-		(wanted == displayPortSignal || wanted == analogSignal) && c.monitor.HDMI == nil
-}
-
-// analogClock returns the pixel clock limit of a VGA adaptor, or 0.
-func (c *chain) analogClock() timing.KHz {
-	if c.signal != analogSignal || c.adaptor == nil {
-		return 0
-	}
-	return c.adaptor.Converter.MaxClock
-}
-
-// formatOn returns what a hop carries so that f reaches the monitor: 4:4:4 on
-// DisplayPort if an adaptor must do the subsampling.
-func (c *chain) formatOn(h *hop, f pixel.Format) pixel.Format {
-	if h == nil || h.kind != link.DisplayPort || !c.hasAdaptor() {
-		return f
-	}
-	passes, makes := link.Unknown, true
-	if c.adaptor != nil {
-		passes, makes = converterHandles(c.adaptor.Converter, f.Encoding)
-	}
-	if makes && (passes == link.No || f.Encoding == pixel.YCbCr420 && c.refuse420OverDP().code != "") {
-		f.Encoding = pixel.YCbCr444
-	}
-	return f
+	return rows, nil
 }

@@ -230,7 +230,7 @@ func TestEachLimitHasItsOriginAndTheRestIsUnverified(t *testing.T) {
 	if diff := cmp.Diff(want, r.Limits, compareLinks); diff != "" {
 		t.Error(diff)
 	}
-	if !slices.Equal(r.Unverified, []Gap{GapCable}) || r.MinimumLink != mustLink("frl-4x10") {
+	if !slices.Equal(r.Unverified, []Unverified{UnverifiedCable}) || r.MinimumLink != mustLink("frl-4x10") {
 		t.Errorf("unverified %v, minimum link %s", r.Unverified, r.MinimumLink)
 	}
 }
@@ -310,14 +310,14 @@ func TestAllModes(t *testing.T) {
 		{treePanel(), []row{{"1024x600@59.99", "8-bit RGB", "", "fits", "8-bit RGB fits"}}},
 		{on("DP", nil), nil},
 	} {
-		results, err := AllModes(tc.target, Options{})
+		results, err := Lay(tc.target).AllModes(Options{})
 		if err != nil || results == nil {
 			t.Fatal(results, err)
 		}
 		var got []row
-		for i, r := range results {
-			if quick := Briefly(tc.target)[i].Verdict; quick != r.Verdict {
-				t.Errorf("%s: Briefly gives %s, and AllModes %s", r.Mode, quick, r.Verdict)
+		for _, r := range results {
+			if quick := Lay(tc.target).Judge(r.Timing(), Options{}).Verdict; quick != r.Verdict {
+				t.Errorf("%s: Judge gives %s, and AllModes %s", r.Mode, quick, r.Verdict)
 			}
 			best := pixel.Format{Encoding: r.BestEncoding, Depth: r.BestBPC}.String() + " " + string(r.BestVerdict)
 			got = append(got, row{r.Mode, r.String(), r.MinimumLink.String(), string(r.Verdict), best})
@@ -353,7 +353,7 @@ func BenchmarkMode(b *testing.B) {
 func BenchmarkAllModes(b *testing.B) {
 	target := on("DP", manyModes(60), measured("dp1.4", link.Yes))
 	for b.Loop() {
-		if _, err := AllModes(target, Options{}); err != nil {
+		if _, err := Lay(target).AllModes(Options{}); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -8,22 +8,22 @@ import (
 )
 
 // decidingReason returns the reason that the verdict rests on.
-func (c *chain) decidingReason(o *outcome) Reason {
+func (r *report) decidingReason() Reason {
 	switch {
-	case o.verdict == Unsupported:
-		return c.refusalReason(o)
-	case o.onScreen && o.verdict == Fits:
+	case r.verdict == Unsupported:
+		return r.refusalReason()
+	case r.onScreen && r.verdict == Fits:
 		return Reason{Code: InUse, Origin: link.FromDriver}
-	case o.verdict == Exceeds || o.verdict == NeedsDSC:
-		return c.shortfall(o)
-	case o.verdict != Unknown:
-		return c.floorReason(o)
-	case o.doubt == DSCUnknown:
-		r := o.tightest.reason(DSCUnknown)
-		r.DSCBPP = o.tightest.compression.BPP.Bits()
-		return r
+	case r.verdict == Exceeds || r.verdict == NeedsDSC:
+		return r.shortfall()
+	case r.verdict != Unknown:
+		return r.floorReason()
+	case r.doubt == DSCUnknown:
+		reason := r.tightest.reason(DSCUnknown)
+		reason.DSCBPP = r.tightest.compression.BPP.Bits()
+		return reason
 	default:
-		return Reason{Code: o.doubt}
+		return Reason{Code: r.doubt}
 	}
 }
 
@@ -36,8 +36,8 @@ func (u *usage) reason(code Code) Reason {
 }
 
 // shortfall says how the tightest limit is too low for the uncompressed signal.
-func (c *chain) shortfall(o *outcome) Reason {
-	switch u := &o.tightest; {
+func (r *report) shortfall() Reason {
+	switch u := &r.tightest; {
 	case u.hop == nil:
 		return u.reason(PixelClockTooHigh)
 	case u.load.Fault == link.ShortBlanking:
@@ -45,36 +45,27 @@ func (c *chain) shortfall(o *outcome) Reason {
 	case u.load.Need > u.load.Capacity:
 		return u.reason(LinkTooSlow)
 	case u.hop.mst:
-		r := u.reason(TooFewTimeSlots)
-		r.Slots = u.link.SlotsFor(link.StreamPBN(o.mode.PixelClock, wholeBPP(c.formatOn(u.hop, o.format))))
-		return r
+		reason := u.reason(TooFewTimeSlots)
+		reason.Slots = u.link.SlotsFor(wholePBN(r.mode.Timing, r.route.formatOn(u.hop, r.format)))
+		return reason
 	default:
 		return u.reason(LineOverrun)
 	}
 }
 
 // floorReason names what shows that the chain carries the mode.
-func (c *chain) floorReason(o *outcome) Reason {
-	m := o.mode
-	if h := o.tightest.hop; h != nil && (h.rateKnown || o.verdict == Marginal) {
-		return o.tightest.reason(WithinLink)
-	}
-	for _, h := range c.hops {
-		switch floor := c.floorUnder(h, m, o.format); {
-		case m.inUse && floor != WithinLink:
-			return Reason{Code: InUse, Origin: link.FromDriver}
-		case floor != WithinLink:
-			return Reason{Code: floor, Origin: link.FromDriver}
-		case h.isBounded():
-			u := c.usageOf(h, m, o.format)
-			return u.reason(WithinLink)
-		}
-	}
-	switch {
+func (r *report) floorReason() Reason {
+	switch m, u, floor := r.mode, &r.tightest, r.floor; {
+	case u.hop != nil && (u.hop.rateKnown || r.verdict == Marginal):
+		return u.reason(WithinLink)
+	case floor.code == WithinLink:
+		return new(floor.hop.use(m.Timing, r.route.formatOn(floor.hop, r.format))).reason(WithinLink)
 	case m.inUse:
 		return Reason{Code: InUse, Origin: link.FromDriver}
-	case o.tightest.clock > 0:
-		return o.tightest.reason(WithinPixelClock)
+	case floor.code != "":
+		return Reason{Code: floor.code, Origin: link.FromDriver}
+	case u.clock > 0:
+		return u.reason(WithinPixelClock)
 	case m.offered:
 		return Reason{Code: DriverOffers, Origin: link.FromDriver}
 	case m.listed != nil:
@@ -84,50 +75,48 @@ func (c *chain) floorReason(o *outcome) Reason {
 	}
 }
 
-// refusalReason adds the figures of the limit behind a refusal.
-func (c *chain) refusalReason(o *outcome) Reason {
-	r := Reason{Code: o.refusal.code, Part: o.refusal.part, Origin: o.refusal.origin}
-	switch limits := c.rangeLimits(); r.Code {
+// refusalReason adds the numbers of the limit behind a refusal.
+func (r *report) refusalReason() Reason {
+	reason := Reason{Code: r.refusal.code, Part: r.refusal.part, Origin: r.refusal.origin}
+	switch ranges := r.sink.ranges; reason.Code {
 	case DepthNotTaken:
-		r.Depths = c.depthsTaken(r.Part, o.format.Encoding)
+		reason.Depths = r.depthsTaken(reason.Part)
 	case DepthQuirk:
-		r.Depths = []pixel.Depth{c.forcedDepth()}
+		reason.Depths = []pixel.Depth{r.sink.forcedDepth}
 	case RefreshOutOfRange:
-		r.MinHz, r.MaxHz = limits.MinVHz, limits.MaxVHz
+		reason.MinHz, reason.MaxHz = ranges.MinVHz, ranges.MaxVHz
 	case LineRateOutOfRange:
-		r.MinHz, r.MaxHz = 1000*leastLineRate(limits), 1000*limits.MaxHKHz
+		reason.MinHz, reason.MaxHz = 1000*r.sink.leastLineRate(), 1000*ranges.MaxHKHz
 	case NotPanelSize:
-		r.Mode = c.target.Panel[0].Timing.SizeName()
+		reason.Mode = r.sink.panel[0].Timing.SizeName()
 	case SizeTooLarge:
-		r.Mode = fmt.Sprintf("%dx%d", c.gpu.MaxSize.Value.Width, c.gpu.MaxSize.Value.Height)
+		reason.Mode = fmt.Sprintf("%dx%d", r.gpu.MaxSize.Value.Width, r.gpu.MaxSize.Value.Height)
 	case PixelClockTooLow:
-		r.MinClock, _ = c.panelClocks(o.mode.Timing)
+		reason.MinClock, _ = r.sink.panelClocks(r.mode.Timing)
 	case BelowTMDSMinimum:
-		r.MinClock = link.MinTMDSClock
-	case TMDSGap:
-		gap, _ := c.tmdsGap(o.mode.Timing, o.format)
-		r.MinClock, r.MaxClock = gap.Above, gap.Below
+		reason.MinClock = link.MinTMDSClock
+	case MissingTMDSClock:
+		missing, _ := r.gpu.lacksTMDSClock(r.mode.Timing, r.format)
+		reason.MinClock, reason.MaxClock = missing.Above, missing.Below
 	case BadChecksum, DamagedBlock, MissingBlock:
-		r.Block = o.mode.faultyBlock
+		reason.Block = r.mode.faultyBlock
 	case IllegalFormat:
-		r.Link = o.tightest.link
+		reason.Link = r.tightest.link
 	}
-	return r
+	return reason
 }
 
-// depthsTaken lists the depths that the monitor, the adaptor or the GPU takes in an encoding.
-func (c *chain) depthsTaken(part link.Part, encoding pixel.Encoding) []pixel.Depth {
-	if part == link.GPU {
-		return c.gpu.HDMIDepths.Value
-	}
-	kind := link.DisplayPort
-	if c.hdmi != nil {
+// depthsTaken lists the depths that the monitor, the GPU or the adaptor takes in the asked encoding.
+func (r *report) depthsTaken(part link.Part) (depths []pixel.Depth) {
+	kind, overHDMI := link.DisplayPort, r.route.hdmi != nil
+	if overHDMI {
 		kind = link.TMDS
 	}
-	var depths []pixel.Depth
 	for _, depth := range pixel.Depths {
-		f := pixel.Format{Encoding: encoding, Depth: depth}
-		if kind.Carries(f) && (part == link.Monitor && c.monitorTakesDepth(f) || part != link.Monitor && depth <= c.adaptor.Converter.MaxDepth) {
+		switch f := (pixel.Format{Encoding: r.format.Encoding, Depth: depth}); {
+		case !kind.Carries(f):
+		case part == link.Monitor && r.sink.takesDepth(f, overHDMI), r.refusal.origin == link.GPUTable && r.gpu.mayHaveDepth(f),
+			part != link.Monitor && r.refusal.origin != link.GPUTable && depth <= r.route.adaptor.Converter.MaxDepth:
 			depths = append(depths, depth)
 		}
 	}

@@ -18,6 +18,8 @@ type ceiling struct {
 	loose bool
 	// assumed marks what Linux takes for a part that states no limit.
 	assumed bool
+	// tunnelled marks a measured link that may run through a USB4 tunnel, which can carry less.
+	tunnelled bool
 }
 
 // newCeiling returns the ceiling of a part whose best link is l.
@@ -38,7 +40,7 @@ func (c *ceiling) isFirm() bool {
 }
 
 func (c *ceiling) carries(t timing.Timing, f pixel.Format) bool {
-	return c.plain.Load(t, f).Fault != link.TooFast || !c.frl.IsZero() && c.frl.Load(t, f).Fault != link.TooFast
+	return c.plain.RateLoad(t, f).Fault != link.TooFast || !c.frl.IsZero() && c.frl.RateLoad(t, f).Fault != link.TooFast
 }
 
 // linkFor returns the link of c to hold against a signal that the hop sends over
@@ -63,11 +65,18 @@ type hop struct {
 	frlOnly bool
 	// mst is set where streams are sent in time slots.
 	mst bool
+	// sixBitYCbCr is set where the driver sends that, though DisplayPort has no such format.
+	sixBitYCbCr bool
 
 	// rateKnown says that the hop carries whatever its ceilings allow. Where it does
 	// not, it carries at least as much as the offered modes and the mode in use take.
 	rateKnown                bool
 	offeredFloor, inUseFloor link.BitRate
+	// doubt is the reason to give where none of them covers a signal.
+	doubt Code
+	// isFRLOpen is set where the source is not known to send FRL. isDVILimitOpen is set where
+	// a driver has a say: only some hold a monitor with no HDMI block to DVI's rate.
+	isFRLOpen, isDVILimitOpen bool
 
 	dscOffered bool
 	// dscDenied is a part known to lack DSC.
@@ -127,55 +136,20 @@ func (h *hop) has(wanted func(*ceiling) bool) bool {
 // isBounded reports whether the limit of any of the hop's parts is known.
 func (h *hop) isBounded() bool { return h.has(func(c *ceiling) bool { return !c.loose }) }
 
+func (h *hop) isTunnelled() bool {
+	return !h.rateKnown && h.has(func(c *ceiling) bool { return c.tunnelled })
+}
+
+func (h *hop) leastYCbCrDepth() pixel.Depth {
+	if h.sixBitYCbCr {
+		return 6
+	}
+	return 8
+}
+
 // knows reports whether that part's own limit is known. The table has only an upper bound of a GPU's.
 func (h *hop) knows(part link.Part) bool {
 	return h.has(func(c *ceiling) bool { return c.part == part && !c.loose && c.origin != link.GPUTable })
-}
-
-// weigh returns the link that an uncompressed signal would use, and its load.
-// HDMI takes TMDS where that will do, as sources do.
-func (h *hop) weigh(t timing.Timing, f pixel.Format) (link.Link, link.Load) {
-	if h.frlOnly && !h.frl.IsZero() {
-		return h.frl, h.frl.Load(t, f)
-	}
-	load := h.loadOn(h.plain, t, f)
-	if load.Fault == link.TooFast && !h.frl.IsZero() {
-		if overFRL := h.frl.Load(t, f); overFRL.Fits() || overFRL.Capacity > load.Capacity {
-			return h.frl, overFRL
-		}
-	}
-	return h.plain, load
-}
-
-// loadOn weighs a signal against a link in this hop's place.
-func (h *hop) loadOn(l link.Link, t timing.Timing, f pixel.Format) link.Load {
-	load := l.Load(t, f)
-	if load.Fits() && !h.hasSlots(l, link.StreamPBN(t.PixelClock, wholeBPP(f))) {
-		load.Fault = link.TooFast
-	}
-	return load
-}
-
-func wholeBPP(f pixel.Format) link.BPP { return link.BPP(f.BitsPerPixel()) * link.WholeBit }
-
-func (h *hop) hasSlots(l link.Link, pbn link.PBN) bool { return !h.mst || l.SlotsFor(pbn) <= l.Slots() }
-
-// tightest returns the ceiling that sets the hop's link. Of equals it is the
-// first, except that a GPU's limit explains why a measured link is no faster.
-func (h *hop) tightest(used link.Link, load link.Load) ceiling {
-	tightest := ceiling{part: link.WholeLink, origin: link.Standard, loose: true}
-	var least link.BitRate
-	for i := range h.ceilings {
-		c := &h.ceilings[i]
-		if c.loose && load.Fits() {
-			continue
-		}
-		explains := c.part == link.GPU && !load.Fits() && tightest.origin == link.Measured && tightest.part != link.Monitor
-		if capacity := c.linkFor(used, load).Capacity(); least == 0 || capacity < least || capacity == least && explains {
-			tightest, least = *c, capacity
-		}
-	}
-	return tightest
 }
 
 // dsc says whether the hop can carry a compressed stream.
@@ -200,16 +174,4 @@ func (h *hop) dscLink() link.Link {
 	default:
 		return link.Common(h.frl, h.dscFRL)
 	}
-}
-
-// compress returns the lightest compression with which a link in this hop's
-// place carries the signal, whether or not the hop offers DSC.
-func (h *hop) compress(l link.Link, t timing.Timing, f pixel.Format) link.Compression {
-	choices, ok := h.decoder.Choices(l.Kind(), t, f)
-	if !ok {
-		return link.Compression{}
-	}
-	return choices.Best(func(setting link.Compression) bool {
-		return l.CarriesCompressed(t, setting) && (!h.mst || h.hasSlots(l, l.CompressedPBN(t.PixelClock, setting.BPP)))
-	})
 }

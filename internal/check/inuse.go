@@ -4,48 +4,26 @@ import (
 	"cmp"
 	"slices"
 
-	"displayd/internal/edid"
 	"displayd/internal/video/pixel"
-	"displayd/internal/video/timing"
 )
-
-// sameRaster reports whether two timings are one mode, at its own rate or at 1000/1001 of it.
-func sameRaster(a, b timing.Timing) bool {
-	return sameSize(a, b) && a.HTotal == b.HTotal && a.VTotal == b.VTotal && max(a.PixelClock-b.PixelClock, b.PixelClock-a.PixelClock) <= a.PixelClock/900
-}
-
-func (c *chain) isInUse(t timing.Timing) bool {
-	current := c.target.Current
-	return current != nil && current.Mode.Width == t.Width && sameRaster(current.Mode.Timing(), t)
-}
-
-func (c *chain) isShownAt(depth pixel.Depth) bool {
-	return c.target.Current != nil && c.target.Current.Depth == depth
-}
-
-// modeInUse needs a Target.Current.
-func (c *chain) modeInUse() mode {
-	t := c.target.Current.Mode.Timing()
-	if i := slices.IndexFunc(c.modes, func(m edid.Mode) bool { return sameRaster(t, m.Timing) }); i >= 0 {
-		return c.newMode(t, c.listedOrigin(), &c.modes[i])
-	}
-	return c.newMode(t, timing.OriginModeline, nil)
-}
 
 // assess is judge for the question as it was asked. What is on the screen fits,
 // so where the format was left open, the answer is about the one that it runs in.
-func (c *chain) assess(m *mode, asked pixel.Format) outcome {
+func (c *Chain) assess(m *mode, asked pixel.Format) outcome {
 	o := c.judge(m, asked)
 	if o.verdict.Passes() || !m.inUse || !c.options.Link.IsZero() {
 		return o
 	}
+	current := c.gpu.current
+	mayRunAsAsked := o.verdict == Unknown && cmp.Or(current.Encoding, asked.Encoding) == asked.Encoding &&
+		cmp.Or(current.Depth, current.MaxDepth, asked.Depth) >= asked.Depth
 	if c.options.BPC != 0 || c.options.Encoding != "" {
-		if c.driverConfirmsOptions() && o.verdict == Unknown && c.mayRunIn(asked) {
+		if mayRunAsAsked && c.driverConfirmsOptions() {
 			return o.shown()
 		}
 		return o
 	}
-	if o.verdict == Unknown && o.doubt != DSCUnknown && c.mayRunIn(asked) {
+	if mayRunAsAsked && o.doubt != DSCUnknown {
 		return o.shown()
 	}
 	for _, f := range c.formatsInUse() {
@@ -56,39 +34,17 @@ func (c *chain) assess(m *mode, asked pixel.Format) outcome {
 	return o.shown()
 }
 
-// driverConfirmsOptions reports whether the mode in use is known to have any depth
-// and encoding that were asked for. It needs a Target.Current.
-func (c *chain) driverConfirmsOptions() bool {
-	current := c.target.Current
-	return c.options.BPC <= current.Depth && (c.options.Encoding == "" || c.options.Encoding == current.Encoding)
-}
-
-// mayRunIn reports whether the format in use may be as rich as f.
-func (c *chain) mayRunIn(f pixel.Format) bool {
-	current := c.target.Current
-	return cmp.Or(current.Encoding, f.Encoding) == f.Encoding && cmp.Or(current.Depth, f.Depth) >= f.Depth
+// driverConfirmsOptions reports whether the mode in use is known to have any depth and encoding that were asked for.
+func (c *Chain) driverConfirmsOptions() bool {
+	return c.options.BPC <= c.gpu.current.Depth && (c.options.Encoding == "" || c.options.Encoding == c.gpu.current.Encoding)
 }
 
 // formatsInUse lists the formats that the mode in use may run in, in the order in which drivers fall back.
-func (c *chain) formatsInUse() []pixel.Format {
-	current := c.target.Current
-	encodings, depths := []pixel.Encoding{pixel.RGB, pixel.YCbCr420}, []pixel.Depth{8, 6}
-	if c.mayUse422() {
-		encodings = slices.Insert(encodings, 1, pixel.YCbCr422)
-	}
-	if current.Encoding != "" {
-		encodings = []pixel.Encoding{current.Encoding}
-	}
-	if current.Depth != 0 {
-		depths = []pixel.Depth{current.Depth}
-	}
-	var formats []pixel.Format
-	for _, encoding := range encodings {
-		for _, depth := range depths {
-			formats = append(formats, pixel.Format{Encoding: encoding, Depth: depth})
-		}
-	}
-	return formats
+func (c *Chain) formatsInUse() []pixel.Format {
+	current := c.gpu.current
+	return slices.DeleteFunc(c.gpu.fallbacks(current.Encoding, current.Depth), func(f pixel.Format) bool {
+		return current.Depth == 0 && f.Depth > cmp.Or(current.MaxDepth, f.Depth)
+	})
 }
 
 // shown returns the outcome for a mode that is on the screen.
@@ -107,12 +63,8 @@ func (o outcome) shown() outcome {
 }
 
 // isFormatInUseKnown reports whether the driver says, or the chain implies, that the mode in use has the outcome's format.
-func (c *chain) isFormatInUseKnown(o *outcome) bool {
-	current := c.target.Current
-	if current.Depth == 0 {
-		return false
-	}
-	return current.Encoding != "" || !slices.ContainsFunc(c.formatsInUse(), func(f pixel.Format) bool {
+func (c *Chain) isFormatInUseKnown(o *outcome) bool {
+	return c.gpu.current.Depth != 0 && !slices.ContainsFunc(c.formatsInUse(), func(f pixel.Format) bool {
 		return f.Encoding != o.format.Encoding && !c.judge(o.mode, f).verdict.Refuses()
 	})
 }

@@ -1,10 +1,30 @@
 package check
 
 import (
+	"cmp"
+
 	"displayd/internal/video/link"
 	"displayd/internal/video/pixel"
 	"displayd/internal/video/timing"
 )
+
+var eightBitRGB = pixel.Format{Encoding: pixel.RGB, Depth: 8}
+
+// refusal is why a part does not take a signal at any speed. Its zero value is no refusal.
+type refusal struct {
+	code   Code
+	part   link.Part
+	origin link.Origin
+}
+
+// linkRefusals has the faults of a link that hold at any speed.
+var linkRefusals = [...]refusal{
+	link.TooSlow:       {BelowTMDSMinimum, link.WholeLink, link.Standard},
+	link.IllegalFormat: {IllegalFormat, link.WholeLink, link.Standard},
+	link.OnlyEightBits: {VIC1DeepColour, link.WholeLink, link.Standard},
+}
+
+func isTooFast(load link.Load) bool { return !load.Fits() && linkRefusals[load.Fault].code == "" }
 
 // usage is a signal's load on one limit: a hop's link, or a pixel clock.
 type usage struct {
@@ -22,14 +42,40 @@ type usage struct {
 	doubt Code
 }
 
+// clockLimit is a part's greatest pixel clock. With none it is no limit.
+type clockLimit struct {
+	part   link.Part
+	origin link.Origin
+	most   timing.KHz
+}
+
+// clockLimits returns those of the monitor, a VGA adaptor and the GPU, as they count for a mode.
+func clockLimits(p *parts, m *mode) [3]clockLimit {
+	limits := [3]clockLimit{p.sink.clockLimit(m, p.route.signal), p.route.analogClock()}
+	if m.PixelClock > p.gpu.clock && !m.isProven() {
+		limits[2] = clockLimit{link.GPU, link.GPUTable, p.gpu.clock}
+	}
+	return limits
+}
+
+func (l clockLimit) usage(t timing.Timing, f pixel.Format) usage {
+	u := usage{part: l.part, origin: l.origin, clock: l.most, verdict: Fits}
+	u.load.Need, u.load.Capacity = link.DataRate(t, f), link.DataRate(timing.Timing{PixelClock: l.most}, f)
+	if t.PixelClock > l.most {
+		u.load.Fault, u.verdict = link.TooFast, Exceeds
+	}
+	return u
+}
+
 // outcome is a verdict without its report, cheap enough to search with.
 type outcome struct {
 	mode    *mode
 	format  pixel.Format
 	verdict Verdict
-	// refusal goes with Unsupported, and doubt with Unknown.
+	// refusal goes with Unsupported, doubt with Unknown, and floor with a verdict that passes.
 	refusal refusal
 	doubt   Code
+	floor   floor
 	// onScreen is set where the verdict rests on the mode being in use.
 	onScreen bool
 	// tightest has no part where no limit is known.
@@ -38,135 +84,149 @@ type outcome struct {
 	compressedOnDP bool
 }
 
+// floor is what shows that a hop carries a signal.
+type floor struct {
+	code Code
+	hop  *hop
+}
+
 func (o *outcome) include(u usage) {
-	o.verdict = worse(o.verdict, u.verdict)
-	if u.doubt != "" {
-		o.doubt = u.doubt
-	}
-	if u.part == "" {
-		return
-	}
+	o.verdict, o.doubt = worse(o.verdict, u.verdict), cmp.Or(u.doubt, o.doubt)
+	o.compressedOnDP = o.compressedOnDP || u.compression.BPP > 0 && u.hop.kind == link.DisplayPort
 	graver := u.verdict.severity() - o.tightest.verdict.severity()
-	if o.tightest.part == "" || graver > 0 || graver == 0 && u.load.Percent() > o.tightest.load.Percent() {
+	if u.part != "" && (o.tightest.part == "" || graver > 0 || graver == 0 && u.load.Percent() > o.tightest.load.Percent()) {
 		o.tightest = u
 	}
 }
 
+func (o *outcome) bottleneck() link.Part {
+	switch u := &o.tightest; {
+	case o.verdict == Unsupported:
+		return o.refusal.part
+	case u.load.Fault == link.ShortBlanking:
+		return Blanking
+	case u.origin == link.GPUTable && u.load.Percent() < TightPercent:
+		return "" // the real limit may lie anywhere below the table's
+	default:
+		return u.part
+	}
+}
+
 // judge holds a mode in one format against the whole chain.
-func (c *chain) judge(m *mode, f pixel.Format) outcome {
+func (c *Chain) judge(m *mode, f pixel.Format) outcome {
 	o := outcome{mode: m, format: f, verdict: Fits}
 	// From the monitor back, so that of two equal limits the monitor's is named.
-	for i := len(c.hops) - 1; i >= 0; i-- {
-		u := c.usageOf(c.hops[i], m, f)
-		o.include(u)
-		o.compressedOnDP = o.compressedOnDP || c.hops[i].kind == link.DisplayPort && u.compression.BPP > 0
+	for i := len(c.route.hops) - 1; i >= 0; i-- {
+		h := c.route.hops[i]
+		o.include(h.judge(m, c.route.formatOn(h, f)))
 	}
-	for _, u := range c.clockUsages(m, f) {
-		o.include(u)
+	for _, limit := range clockLimits(&c.parts, m) {
+		if limit.most > 0 {
+			o.include(limit.usage(m.Timing, f))
+		}
 	}
-	o.refusal = c.refuse(&o)
-	switch {
+	switch o.refusal = c.refuse(&o); {
 	case o.refusal.code != "":
 		o.verdict, o.doubt = Unsupported, ""
 	case o.verdict.Refuses():
 		o.doubt = ""
-	case o.doubt == "" || m.origin == timing.OriginEstimate || c.target.isEmpty():
-		if o.doubt = c.doubt(m, f); o.doubt != "" {
+	case o.doubt == "" || m.origin == timing.OriginEstimate || c.route.target.isEmpty():
+		if o.floor, o.doubt = c.findFloor(m, f); o.doubt != "" {
 			o.verdict = Unknown
 		}
 	}
 	return o
 }
 
-func (c *chain) usageOf(h *hop, m *mode, f pixel.Format) usage {
-	f = c.formatOn(h, f)
-	used, load := h.weigh(m.Timing, f)
-	limit := h.tightest(used, load)
-	u := usage{part: limit.part, origin: limit.origin, load: load, hop: h, link: used, verdict: Fits}
+// refuse returns the first objection to a signal, once its loads are known. The
+// driver is named only where no known limit explains why it withholds the mode.
+func (c *Chain) refuse(o *outcome) refusal {
+	m := o.mode
+	if r := cmp.Or(c.refuseFormat(m, o.format), linkRefusals[o.tightest.load.Fault], c.sink.refuseFrequency(m)); r.code != "" {
+		return r
+	}
+	byDriver := refusal{m.withheld, Driver, link.FromDriver}
 	switch {
-	case load.Fits() && !h.isBounded():
-		return usage{verdict: Fits}
-	case load.Fits() && load.Marginal:
-		u.verdict = Marginal
-	case load.Fits():
-	case linkRefusal(load.Fault).code != "":
-		u.verdict = Unsupported
-	case limit.assumed && limit.part == link.Monitor && c.target.GPU != nil && !m.isWithheld():
-		// Only some drivers hold a monitor with no HDMI block to DVI's rate.
-		u.verdict, u.doubt = Unknown, LinkUnknown
-	default:
-		u = c.tryCompression(u, m, f)
+	case m.withheld == BadChecksum || m.withheld == DamagedBlock:
+		return byDriver
+	case o.verdict == Exceeds:
+		return refusal{}
 	}
-	if u.verdict.Passes() && used.Kind() == link.FRL && !c.isKnownToSendFRL() {
-		u.verdict, u.doubt = Unknown, FRLUnknown
+	if r := c.gpu.refuseMode(m, o.format); r.code != "" || !m.isWithheld() {
+		return r
 	}
-	return u
+	return byDriver
 }
 
-// tryCompression judges a signal that is too fast for its hop uncompressed.
-func (c *chain) tryCompression(u usage, m *mode, f pixel.Format) usage {
-	h := u.hop
-	u.verdict = Exceeds
-	support := h.dsc()
-	if support == link.No || support == link.Unknown && c.isSettledWithoutDSC(h, m, f) {
-		return u
+func (c *Chain) refuseFormat(m *mode, f pixel.Format) refusal {
+	if r := c.route.refuseFormat(m, f); r.code != "" {
+		return r
 	}
-	switch u.compression = h.compress(h.dscLink(), m.Timing, f); {
-	case u.compression.BPP == 0:
-	case !h.isBounded() && h.rateKnown:
-		return usage{verdict: Fits} // the hop that has the stated link decides
-	case !h.isBounded():
-		return usage{verdict: Unknown, doubt: c.doubtOf(h)}
-	case !h.rateKnown:
-		u.verdict, u.doubt = Unknown, c.doubtOf(h)
-	case support == link.Unknown:
-		u.verdict, u.doubt = Unknown, DSCUnknown
-	default:
-		u.verdict = NeedsDSC
-	}
-	return u
+	return c.gpu.refuseEncoding(m, f.Encoding)
 }
 
-// isSettledWithoutDSC reports whether a hop refuses a signal although nothing is known
-// of DSC: the user stated a link that is too slow, or the driver has refused too.
-func (c *chain) isSettledWithoutDSC(h *hop, m *mode, f pixel.Format) bool {
-	if h.rateKnown && m.isWithheld() {
-		return true
+// findFloor returns the first thing worth naming that shows the chain to carry a signal, or else why nothing does.
+func (c *Chain) findFloor(m *mode, f pixel.Format) (first floor, doubt Code) {
+	r := c.route
+	switch {
+	case m.origin == timing.OriginEstimate:
+		return floor{}, EstimatedTiming
+	case r.target.isEmpty():
+		return floor{}, Disconnected
+	case r.isCalculator() && len(r.hops) == 0:
+		return floor{}, NothingToJudge
 	}
-	if !h.has((*ceiling).isFromUser) {
-		return false
-	}
-	_, load := h.only((*ceiling).isFromUser).weigh(m.Timing, f)
-	return !load.Fits()
-}
-
-// clockUsages returns the loads on the pixel clock limits of the monitor, a VGA
-// adaptor and the GPU. Those that do not apply have no part.
-func (c *chain) clockUsages(m *mode, f pixel.Format) [3]usage {
-	var usages [3]usage
-	proven := m.offered || m.inUse
-	if limits := c.rangeLimits(); limits != nil && limits.MaxPixelClock > 0 {
-		// The limit never judges a listed mode, but on VGA it is the only measure of one.
-		if m.listed == nil && !proven || c.signal == analogSignal && m.PixelClock <= limits.MaxPixelClock {
-			usages[0] = clockUsage(link.Monitor, link.FromEDID, limits.MaxPixelClock, m.Timing, f)
+	for _, h := range r.hops {
+		switch code := c.floorUnder(h, m, f); {
+		case code == "":
+			return floor{}, h.doubt
+		case first.code == "" && (code != WithinLink || h.isBounded()):
+			first = floor{code, h}
 		}
-	} else if _, most := c.panelClocks(m.Timing); most > 0 && (m.listed == nil || c.signal == otherSignal) {
-		usages[0] = clockUsage(link.Monitor, link.DeviceTree, most, m.Timing, f)
 	}
-	if clock := c.analogClock(); clock > 0 {
-		usages[1] = clockUsage(c.adaptor.Part, c.adaptor.Origin, clock, m.Timing, f)
+	switch {
+	case r.signal == displayPortSignal || r.signal == hdmiSignal || c.takesPlainSignal(m, f):
+		return first, ""
+	case r.hasAdaptor():
+		return floor{}, AdaptorUnknown
+	default:
+		return floor{}, LinkUnknown
 	}
-	if c.gpuClock > 0 && m.PixelClock > c.gpuClock && !proven {
-		usages[2] = clockUsage(link.GPU, link.GPUTable, c.gpuClock, m.Timing, f)
-	}
-	return usages
 }
 
-func clockUsage(part link.Part, origin link.Origin, most timing.KHz, t timing.Timing, f pixel.Format) usage {
-	u := usage{part: part, origin: origin, clock: most, verdict: Fits}
-	u.load.Need, u.load.Capacity = link.DataRate(t, f), link.DataRate(timing.Timing{PixelClock: most}, f)
-	if t.PixelClock > most {
-		u.load.Fault, u.verdict = link.TooFast, Exceeds
+func (c *Chain) floorUnder(h *hop, m *mode, f pixel.Format) Code {
+	if h.rateKnown {
+		return WithinLink
 	}
-	return u
+	hasEncoding, hasDepth := c.gpu.isKnownToSend(f)
+	switch rate := h.rateOf(m.Timing, c.route.formatOn(h, f)); {
+	case !hasDepth || !hasEncoding && !(f.Encoding == pixel.YCbCr420 && m.offered && c.refusesRGB(m)):
+		return "" // though a driver that offers a mode which RGB cannot carry sends it in 4:2:0
+	case m.offered && rate <= h.offeredFloor:
+		return DriverOffers
+	case rate <= h.inUseFloor:
+		return WithinModeInUse
+	case h == c.route.branch && m.listed != nil && f.Depth <= 8:
+		// A monitor's own input carries the modes that it lists. The dock's output is named as not known.
+		return c.floorUnder(c.route.dp, m, f)
+	default:
+		return ""
+	}
+}
+
+func (c *Chain) refusesRGB(m *mode) bool { return c.judge(m, eightBitRGB).verdict.Refuses() }
+
+// takesPlainSignal judges the outputs with no model of their link, such as VGA,
+// LVDS and USB. They have one format, so a mode that is offered works in it.
+func (c *Chain) takesPlainSignal(m *mode, f pixel.Format) bool {
+	switch r := c.route; {
+	case len(c.sink.panel) > 0, m.isProven() && f.Encoding == pixel.RGB && f.Depth <= 8:
+		return true
+	case r.signal != analogSignal:
+		return false
+	case r.hasAdaptor():
+		return r.target.GPU == nil || r.analogClock().most > 0 || r.isKnownEndToEnd()
+	default:
+		return r.target.GPU == nil && (m.listed != nil || c.sink.ranges != nil)
+	}
 }

@@ -6,98 +6,68 @@ import (
 	"displayd/internal/video/timing"
 )
 
+// SlowestHDMI returns the slowest standard TMDS or FRL link that carries a signal uncompressed, if any does.
+func SlowestHDMI(t timing.Timing, f pixel.Format) link.Link {
+	return link.Slowest(t, f, link.TMDS, link.FRL)
+}
+
 // mainHop returns the hop that an answer is about: the one that is in the way,
-// or else the one that leaves the GPU. It is nil where the chain has none.
-func (c *chain) mainHop(o *outcome) *hop {
-	switch h := o.tightest.hop; {
-	case h != nil && h == c.hdmi && (o.verdict != Unknown || c.dp == nil):
+// or else the one that leaves the GPU. It is nil where the route has none.
+func (r *report) mainHop() *hop {
+	switch h := r.tightest.hop; {
+	case h != nil && h == r.route.hdmi && (r.verdict != Unknown || r.route.dp == nil):
 		return h
-	case len(c.hops) > 0:
-		return c.hops[0]
+	case len(r.route.hops) > 0:
+		return r.route.hops[0]
 	default:
 		return nil
 	}
 }
 
 // minimumLinks returns the slowest link that carries the mode and, if that has
-// fewer lanes, the slowest on four. They stay in the family of the chain. Where
+// fewer lanes, the slowest on four. They stay in the family of the route. Where
 // that is not known, it is DisplayPort, which has the finest steps.
-func (c *chain) minimumLinks(o *outcome) (slowest, onFourLanes link.Link) {
-	t, h := o.mode.Timing, c.mainHop(o)
+func (r *report) minimumLinks() (slowest, onFourLanes link.Link) {
+	t, h, route := r.mode.Timing, r.mainHop(), r.route
 	switch {
-	case h != nil && h == c.hdmi:
-		return c.slowestHDMI(t, o.format), link.Link{}
-	case h == nil && (c.signal == analogSignal || len(c.target.Panel) > 0 || c.gpu.DisplayLink):
+	case h != nil && h == route.hdmi && route.dviOnly != "" && !route.isHDMIOnly() && !route.target.IsHDMI():
+		return link.Slowest(t, r.format, link.DVI, link.TMDS, link.FRL), link.Link{}
+	case h != nil && h == route.hdmi:
+		return SlowestHDMI(t, r.format), link.Link{}
+	case h == nil && (route.signal == analogSignal || len(r.sink.panel) > 0 || r.gpu.DisplayLink):
 		return link.Link{}, link.Link{}
 	case h == nil:
 		h = newHop(link.DisplayPort, link.GPU, link.Monitor)
 	}
-	f := c.formatOn(h, o.format)
-	carries := func(l link.Link) bool { return h.loadOn(l, t, f).Fits() }
-	if slowest = h.slowest(link.DisplayPort, 1, carries); !slowest.IsZero() && slowest.Lanes() < 4 {
-		onFourLanes = h.slowest(link.DisplayPort, 4, carries)
-	}
-	return slowest, onFourLanes
+	f := route.formatOn(h, r.format)
+	return h.partsLink(link.DisplayPort).SlowestAndWidest(func(l link.Link) bool { return h.loadOn(l, t, f).Fits() })
 }
 
-// slowest returns the first standard link of at least so many lanes that carries
-// a signal. Where the hop's known parts do, it must do so with them: HBR3 x2 is
-// no use to a monitor that ends at HBR2.
-func (h *hop) slowest(kind link.Kind, lanes int, carries func(link.Link) bool) link.Link {
+// partsLink returns the best link of a kind that the hop's parts allow, whatever link was given.
+func (h *hop) partsLink(kind link.Kind) link.Link {
 	parts := link.Fastest(kind)
 	for i := range h.ceilings {
 		if limit := &h.ceilings[i]; kind == link.DisplayPort && limit.origin != link.Given {
 			parts = link.Common(parts, limit.plain)
 		}
 	}
-	partsCarry := carries(parts)
-	for _, candidate := range link.Ladder(kind) {
-		if candidate.Lanes() >= lanes && carries(candidate) && (!partsCarry || carries(link.Common(candidate, parts))) {
-			return candidate
-		}
-	}
-	return link.Link{}
-}
-
-func (c *chain) slowestHDMI(t timing.Timing, f pixel.Format) link.Link {
-	kinds := []link.Kind{link.DVI, link.TMDS, link.FRL}
-	if given := c.options.Link.Kind(); c.dviOnly == "" || given == link.TMDS || given == link.FRL || c.target.IsHDMI() {
-		kinds = kinds[1:]
-	}
-	return slowestOf(kinds, t, f)
-}
-
-// SlowestHDMI returns the slowest standard TMDS or FRL link that carries a signal uncompressed, if any does.
-func SlowestHDMI(t timing.Timing, f pixel.Format) link.Link {
-	return slowestOf([]link.Kind{link.TMDS, link.FRL}, t, f)
-}
-
-func slowestOf(kinds []link.Kind, t timing.Timing, f pixel.Format) link.Link {
-	if link.Fastest(link.TMDS).Load(t, f).Fault == link.TooSlow {
-		return link.Link{}
-	}
-	for _, kind := range kinds {
-		if l := link.Slowest(kind, t, f); !l.IsZero() {
-			return l
-		}
-	}
-	return link.Link{}
+	return parts
 }
 
 // minimumDSCLink is given where the mode does not fit whole, or would take
 // more than the DisplayPort 1.2 that nearly everything has.
-func (c *chain) minimumDSCLink(o *outcome, uncompressed link.Link) link.Link {
-	h := c.mainHop(o)
+func (r *report) minimumDSCLink(uncompressed link.Link) link.Link {
+	h := r.mainHop()
 	modest := !uncompressed.IsZero() && uncompressed.Capacity() <= link.NewDP(link.HBR2, 4).Capacity()
-	if h == nil || h.dscDenied != "" || c.dviOnly != "" && h == c.hdmi ||
-		o.verdict == Fits || o.verdict == Unsupported || o.verdict == Unknown && modest && o.doubt != DSCUnknown {
+	if h == nil || h.dscDenied != "" || r.route.dviOnly != "" && h == r.route.hdmi ||
+		r.verdict == Fits || r.verdict == Unsupported || r.verdict == Unknown && modest && r.doubt != DSCUnknown {
 		return link.Link{}
 	}
-	kind, f := link.FRL, c.formatOn(h, o.format)
+	kind, f := link.FRL, r.route.formatOn(h, r.format)
 	if h.kind == link.DisplayPort {
 		kind = link.DisplayPort
 	}
-	return h.slowest(kind, h.plain.Lanes(), func(l link.Link) bool {
-		return (h.dscFRL.IsZero() || l.Capacity() <= h.dscFRL.Capacity()) && h.compress(l, o.mode.Timing, f).BPP > 0
+	return h.partsLink(kind).SlowestWith(h.plain.Lanes(), func(l link.Link) bool {
+		return (h.dscFRL.IsZero() || l.Capacity() <= h.dscFRL.Capacity()) && h.compress(l, r.mode.Timing, f).BPP > 0
 	})
 }

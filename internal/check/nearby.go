@@ -4,8 +4,9 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strconv"
 
+	"displayd/internal/edid"
+	"displayd/internal/kernel/kernelmodes"
 	"displayd/internal/video/pixel"
 	"displayd/internal/video/timing"
 )
@@ -50,7 +51,7 @@ func nominalHz(t timing.Timing) float64 {
 
 // nearbyMode is a mode that could stand in for the asked one.
 type nearbyMode struct {
-	mode
+	*mode
 	// change is empty for the asked mode itself.
 	change Change
 	loss   float64
@@ -58,47 +59,30 @@ type nearbyMode struct {
 
 // nearbyModes returns the asked mode and those that could stand in for it, least loss first.
 // Faster and larger ones are of use only where the asked one is not taken at all.
-func (c *chain) nearbyModes(o *outcome, withCustom bool) []nearbyMode {
+func nearbyModes(p *parts, o *outcome, withCustom bool) []nearbyMode {
 	asked, upwards := o.mode, o.verdict == Unsupported
-	nearby := make([]nearbyMode, 1, 1+len(c.modes)+len(usualRates))
-	nearby[0].mode = *asked
-	add := func(m mode) {
-		change, loss := modeLoss(asked.Timing, m.Timing)
-		faster := change == ChangeRefresh && m.RefreshHz() > asked.RefreshHz()
-		larger := m.Width > asked.Width || m.Height > asked.Height
-		if m.listed == nil && len(c.modes) > 0 {
-			loss += lossCustomMode
-			if change == ChangeRefresh {
-				loss += lossCustomRate
+	nearby := append(make([]nearbyMode, 0, 3+len(p.modes.listed)+len(usualRates)), nearbyMode{mode: asked})
+	add := func(modes []mode) {
+		for i := range modes {
+			m := &modes[i]
+			change, loss := modeLoss(asked.Timing, m.Timing)
+			isMore := change == ChangeRefresh && m.RefreshHz() > asked.RefreshHz() || m.Width > asked.Width || m.Height > asked.Height
+			if p.modes.isCustom(m) {
+				if loss += lossCustomMode; change == ChangeRefresh {
+					loss += lossCustomRate
+				}
+			}
+			if m.Timing != asked.Timing && !m.isWithheld() && (upwards || !isMore) {
+				nearby = append(nearby, nearbyMode{m, change, loss})
 			}
 		}
-		if m.Timing != asked.Timing && !m.isWithheld() && (upwards || !faster && !larger) {
-			nearby = append(nearby, nearbyMode{m, change, loss})
-		}
 	}
-	for i := range c.modes {
-		add(c.listedMode(i))
+	add(p.modes.listed)
+	if withCustom && !asked.Interlaced && p.route.takesCustomModes() {
+		add(p.modes.customModes(asked.Timing))
 	}
-	if withCustom && c.takesCustomModes(asked) {
-		for _, m := range c.customModes(asked.Timing) {
-			add(m)
-		}
-	}
-	return sortedByLoss(nearby)
-}
-
-// sortedByLoss sorts through indexes, since the entries are large.
-func sortedByLoss(modes []nearbyMode) []nearbyMode {
-	order := make([]int, len(modes))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(modes[a].loss, modes[b].loss), a-b) })
-	sorted := make([]nearbyMode, len(modes))
-	for i, from := range order {
-		sorted[i] = modes[from]
-	}
-	return sorted
+	slices.SortStableFunc(nearby, func(a, b nearbyMode) int { return cmp.Compare(a.loss, b.loss) })
+	return nearby
 }
 
 func modeLoss(asked, other timing.Timing) (Change, float64) {
@@ -127,32 +111,30 @@ func modeLoss(asked, other timing.Timing) (Change, float64) {
 
 // takesCustomModes reports whether reduced-blanking timings are worth offering.
 // A television, an analog monitor or a built-in panel seldom shows one unless it says so.
-func (c *chain) takesCustomModes(asked *mode) bool {
-	limits := c.rangeLimits()
-	switch {
-	case asked.Interlaced || len(c.target.Panel) > 0:
+func (r *route) takesCustomModes() bool {
+	switch s := r.sink; {
+	case s.edid == nil:
+		return len(s.panel) == 0 && r.signal != analogSignal
+	case s.ranges == nil:
 		return false
-	case c.monitor == nil:
-		return c.signal != analogSignal
-	case limits == nil:
-		return false
-	case limits.CVT != nil && limits.CVT.ReducedBlanking:
-		return true
 	default:
-		return c.signal != analogSignal && !c.target.IsBuiltIn() && (c.hdmi == nil || c.monitor.HDMI == nil)
+		return s.ranges.CVT != nil && s.ranges.CVT.ReducedBlanking || r.signal != analogSignal && !r.target.IsBuiltIn() && (r.hdmi == nil || s.hdmi() == nil)
 	}
 }
 
 // customModes returns reduced-blanking timings of the asked size: at its own
 // rate, where the wider RB1 can suit FRL, and at the usual lower ones.
-func (c *chain) customModes(asked timing.Timing) []mode {
-	if len(c.modes) > 0 && !c.listsSize(asked) {
+func (c *catalogue) customModes(asked timing.Timing) []mode {
+	if len(c.asSent) > 0 && !slices.ContainsFunc(c.asSent, func(m edid.Mode) bool { return sameSize(m.Timing, asked) }) {
 		return nil
 	}
 	modes := make([]mode, 0, 2+len(usualRates))
 	add := func(origin timing.Origin, blanking timing.Blanking, hz float64) {
-		request := timing.CVT{Width: asked.Width, Height: asked.Height, RefreshHz: hz, Blanking: blanking}
-		if t, err := request.Timing(); err == nil && !c.lists(t) {
+		t, err := timing.CVT{Width: asked.Width, Height: asked.Height, RefreshHz: hz, Blanking: blanking}.Timing()
+		isIt := func(m edid.Mode) bool {
+			return m.HTotal == t.HTotal && m.VTotal == t.VTotal && kernelmodes.SameRate(m.Timing, t)
+		}
+		if err == nil && !slices.ContainsFunc(c.asSent, isIt) {
 			m := c.newMode(t, origin, nil)
 			m.customHz = hz
 			modes = append(modes, m)
@@ -167,29 +149,6 @@ func (c *chain) customModes(asked timing.Timing) []mode {
 		}
 	}
 	return modes
-}
-
-func (c *chain) listsSize(t timing.Timing) bool {
-	for i := range c.modes {
-		if sameSize(c.modes[i].Timing, t) {
-			return true
-		}
-	}
-	return false
-}
-
-func (c *chain) lists(t timing.Timing) bool {
-	for i := range c.modes {
-		if m := &c.modes[i]; m.HTotal == t.HTotal && m.VTotal == t.VTotal && sameSize(m.Timing, t) && SameRate(m.Timing, t) {
-			return true
-		}
-	}
-	return false
-}
-
-// customName returns the MODE of one of customModes.
-func customName(m *mode) string {
-	return string(m.origin) + ":" + m.SizeName() + "@" + strconv.FormatFloat(m.customHz, 'f', -1, 64)
 }
 
 // nearbyFormat is a format that could stand in for the asked one.
@@ -218,19 +177,7 @@ func nearbyFormats(asked pixel.Format) []nearbyFormat {
 	return formats
 }
 
-// canBeAskedFor reports whether the driver can be made to send a mode in an
-// encoding. Only NVIDIA's has a setting for it. The others turn to 4:2:0 by
-// themselves, where 8-bit RGB does not work.
-func (c *chain) canBeAskedFor(m *mode, encoding pixel.Encoding) bool {
-	switch {
-	case encoding == pixel.RGB || encoding == c.options.Encoding || c.gpu.Driver == "" || c.gpu.Driver == "nvidia":
-		return true
-	case encoding == pixel.YCbCr420:
-		return c.judge(m, eightBitRGB).verdict.Refuses()
-	default:
-		return false
-	}
-}
+var chromaLoss = map[pixel.Encoding]float64{pixel.YCbCr422: loss422, pixel.YCbCr420: loss420}
 
 func formatLoss(asked, other pixel.Format) (change Change, loss float64) {
 	if other.Encoding != asked.Encoding {
@@ -239,19 +186,8 @@ func formatLoss(asked, other pixel.Format) (change Change, loss float64) {
 	if other.Depth != asked.Depth {
 		change, loss = ChangeDepth, loss+lossPerBit*math.Abs(float64(asked.Depth-other.Depth))
 	}
-	if more := chromaLoss(other.Encoding) - chromaLoss(asked.Encoding); more > 0 {
-		change, loss = ChangeSubsampling, loss+chromaLoss(other.Encoding)
+	if more := chromaLoss[other.Encoding]; more > chromaLoss[asked.Encoding] {
+		change, loss = ChangeSubsampling, loss+more
 	}
 	return change, loss
-}
-
-func chromaLoss(encoding pixel.Encoding) float64 {
-	switch encoding {
-	case pixel.YCbCr422:
-		return loss422
-	case pixel.YCbCr420:
-		return loss420
-	default:
-		return 0
-	}
 }

@@ -36,7 +36,7 @@ const (
 	IllegalFormat      Code = "illegal-format"
 	VIC1DeepColour     Code = "vic1-deep-colour"
 	BelowTMDSMinimum   Code = "below-tmds-minimum"
-	TMDSGap            Code = "tmds-gap"
+	MissingTMDSClock   Code = "tmds-gap"
 	DVIOnly            Code = "dvi-only"
 	EncodingNotTaken   Code = "encoding-not-taken"
 	DepthNotTaken      Code = "depth-not-taken"
@@ -69,6 +69,7 @@ const (
 	AdaptorUnknown  Code = "adaptor-unknown"
 	FRLUnknown      Code = "frl-unknown"
 	DSCUnknown      Code = "dsc-unknown"
+	TunnelUnknown   Code = "tunnel-unknown"
 	NotOneLink      Code = "not-one-link"
 )
 
@@ -76,6 +77,8 @@ const (
 const (
 	OfferUnknown        Code = "offer-unknown"
 	DriverStateMissing  Code = "driver-state-missing"
+	DepthCapped         Code = "depth-capped"
+	DepthLowered        Code = "depth-lowered"
 	DSCAssumed          Code = "dsc-assumed"
 	DSCRuledOut         Code = "dsc-ruled-out"
 	DSCTooSlow          Code = "dsc-too-slow"
@@ -112,7 +115,7 @@ type Reason struct {
 	Slots    int          `json:"slots,omitempty"`
 	DSCBPP   float64      `json:"dsc_bpp,omitempty"`
 
-	// MinClock and MaxClock bound a pixel clock, or the gap in a GPU's TMDS clocks.
+	// MinClock and MaxClock bound a pixel clock, or the TMDS clocks that a GPU lacks.
 	MinClock timing.KHz `json:"min_clock_khz,omitempty"`
 	MaxClock timing.KHz `json:"max_clock_khz,omitempty"`
 	// MinHz and MaxHz bound a refresh rate or a line rate.

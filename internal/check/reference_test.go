@@ -43,7 +43,7 @@ func TestReferenceCorpus(t *testing.T) {
 			continue
 		}
 		target := Target{EDID: decoded}
-		rows, err := AllModes(target, Options{})
+		rows, err := Lay(target).AllModes(Options{})
 		if _, jsonErr := json.Marshal(rows); err != nil || jsonErr != nil {
 			t.Fatal(record.ID, err, jsonErr)
 		}

@@ -58,8 +58,10 @@ type Result struct {
 	Reasons      []Reason      `json:"reasons"`
 	Hops         []Hop         `json:"hops"`
 	Limits       []Limit       `json:"limits"`
-	Unverified   []Gap         `json:"unverified"`
+	Unverified   []Unverified  `json:"unverified"`
 	Alternatives []Alternative `json:"alternatives"`
+	// Remedy is published as the advice that package explain makes of it.
+	Remedy Remedy `json:"-"`
 }
 
 // Availability is what the driver does with a mode. What is not known is left out.
@@ -119,23 +121,23 @@ type Limit struct {
 	Exceeded bool `json:"exceeded,omitempty"`
 }
 
-// Gap is something that is not known, and that could change the verdict.
-type Gap string
+// Unverified is something that is not known, and that could change the verdict.
+type Unverified string
 
-// The gaps.
+// What can be unverified.
 const (
-	GapGPU      Gap = "gpu"
-	GapCable    Gap = "cable"
-	GapAdaptor  Gap = "adaptor"
-	GapDock     Gap = "dock"
-	GapMonitor  Gap = "monitor"
-	GapLink     Gap = "link"
-	GapMode     Gap = "custom-mode"
-	GapEstimate Gap = "estimated-timing"
-	GapFormat   Gap = "format-in-use"
-	GapGPUDSC   Gap = "gpu-dsc"
-	GapSinkDSC  Gap = "monitor-dsc"
-	GapSharing  Gap = "other-streams"
+	UnverifiedGPU      Unverified = "gpu"
+	UnverifiedCable    Unverified = "cable"
+	UnverifiedAdaptor  Unverified = "adaptor"
+	UnverifiedDock     Unverified = "dock"
+	UnverifiedMonitor  Unverified = "monitor"
+	UnverifiedLink     Unverified = "link"
+	UnverifiedMode     Unverified = "custom-mode"
+	UnverifiedEstimate Unverified = "estimated-timing"
+	UnverifiedFormat   Unverified = "format-in-use"
+	UnverifiedGPUDSC   Unverified = "gpu-dsc"
+	UnverifiedSinkDSC  Unverified = "monitor-dsc"
+	UnverifiedSharing  Unverified = "other-streams"
 )
 
 // Change is what an alternative gives up.
@@ -166,6 +168,16 @@ type Alternative struct {
 	DSCBPP      float64 `json:"dsc_bpp,omitempty"`
 
 	Timing timing.Timing `json:"-"`
+}
+
+// Brief is the shortest form of a verdict on a mode. Its fields are those of a ModeResult or a Result.
+type Brief struct {
+	Verdict Verdict
+	Availability
+	Format      pixel.Format
+	Bottleneck  link.Part
+	Reason      Code
+	LoadPercent float64
 }
 
 // ModeResult is the short verdict on a mode that the monitor lists.
@@ -213,8 +225,8 @@ type SharedResult struct {
 	MinimumFourLaneLink link.Link      `json:"minimum_four_lane_link,omitzero"`
 	Streams             []StreamResult `json:"streams"`
 	// Reasons is never empty, and its first entry decides the verdict.
-	Reasons    []Reason `json:"reasons"`
-	Unverified []Gap    `json:"unverified"`
+	Reasons    []Reason     `json:"reasons"`
+	Unverified []Unverified `json:"unverified"`
 	// Suggestion has an entry for each stream, or none if the streams fit as
 	// they are or nothing would. For needs-dsc it shows the compression.
 	Suggestion []StreamResult `json:"suggestion"`

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"displayd/internal/video/link"
+	"displayd/internal/video/timing"
 )
 
 // The limits of a shared check, whose time grows only in step with each.
@@ -22,7 +23,7 @@ const (
 // sharedStream is one stream on the shared link.
 type sharedStream struct {
 	name  string
-	chain *chain
+	chain *Chain
 	// alone is how it does with the link to itself.
 	alone outcome
 }
@@ -36,27 +37,51 @@ func Shared(given link.Link, streams []Stream, options Options) (SharedResult, e
 	if err = cmp.Or(validateShared(options.Link, streams), err); err != nil {
 		return SharedResult{}, err
 	}
-	trunk := findTrunk(options.Link, streams)
-	members, err := newSharedStreams(trunk, streams, options)
+	trunk, members, err := newSharedStreams(streams, options)
 	if err != nil {
 		return SharedResult{}, err
 	}
+	return share(trunk, members, true), nil
+}
+
+// SharedMode is a timing on one of a dock's connectors, with valid options that name no link.
+type SharedMode struct {
+	Chain   *Chain
+	Timing  timing.Timing
+	Options Options
+}
+
+// JudgeShared is Shared on the link that is known, with no search for a suggestion.
+func JudgeShared(modes []SharedMode) SharedResult {
+	chains, members := make([]*Chain, len(modes)), make([]sharedStream, len(modes))
+	for i := range modes {
+		chains[i] = modes[i].Chain
+	}
+	trunk := findTrunk(link.Link{}, chains)
+	for i, m := range modes {
+		c := trunk.carry(m.Chain, m.Options)
+		members[i] = sharedStream{chain: c, alone: c.assessPlainly(new(c.modes.find(m.Timing)))}
+	}
+	return share(trunk, members, false)
+}
+
+func share(trunk trunk, members []sharedStream, suggests bool) SharedResult {
 	r := tally(trunk, members)
 	switch {
-	case options.Link.IsZero() && !slices.ContainsFunc(members, func(s sharedStream) bool { return !s.isOnScreenAsAsked() }):
-		r.Verdict, r.Reasons, r.Unverified = Fits, []Reason{{Code: InUse, Origin: link.FromDriver}}, []Gap{}
+	case trunk.origin != link.Given && !slices.ContainsFunc(members, func(s sharedStream) bool { return !s.isOnScreenAsAsked() }):
+		r.Verdict, r.Reasons, r.Unverified = Fits, []Reason{{Code: InUse, Origin: link.FromDriver}}, []Unverified{}
 	case trunk.doubt != "":
 		r.doubtTrunk(trunk, members)
 	default:
 		if r.Verdict.Refuses() {
-			r.suggest(members, trunk.origin == link.Measured)
+			r.suggest(members, trunk.origin == link.Measured, suggests)
 		}
-		r.doubtStreams()
+		r.doubtStreams(trunk)
 	}
 	if trunk.isGroupingAssumed {
 		r.Reasons = append(r.Reasons, Reason{Code: GroupingAssumed})
 	}
-	return r, nil
+	return r
 }
 
 func validateShared(given link.Link, streams []Stream) error {
@@ -72,23 +97,24 @@ func validateShared(given link.Link, streams []Stream) error {
 	}
 }
 
-func newSharedStreams(trunk trunk, streams []Stream, options Options) ([]sharedStream, error) {
-	members := make([]sharedStream, len(streams))
+func newSharedStreams(streams []Stream, options Options) (trunk, []sharedStream, error) {
+	chains, members := make([]*Chain, len(streams)), make([]sharedStream, len(streams))
+	for i := range streams {
+		chains[i] = Lay(streams[i].Target)
+	}
+	trunk := findTrunk(options.Link, chains)
 	for i, stream := range streams {
 		text, own := cutStreamOptions(stream.Mode, options)
 		own, err := own.validated()
-		if err != nil {
-			return nil, fmt.Errorf("stream %d: %w", i+1, err)
+		if s := &members[i]; err == nil {
+			s.name, s.chain = stream.Name, trunk.carry(chains[i], own)
+			s.alone, err = s.chain.assessNamed(text)
 		}
-		c := layChain(trunk.apply(stream.Target, &own), own, variant{shared: true})
-		f := c.askedFormat()
-		m, err := c.resolve(text, f.Encoding)
 		if err != nil {
-			return nil, fmt.Errorf("stream %d: %w", i+1, err)
+			return trunk, nil, fmt.Errorf("stream %d: %w", i+1, err)
 		}
-		members[i] = sharedStream{name: stream.Name, chain: c, alone: c.assess(&m, f)}
 	}
-	return members, nil
+	return trunk, members, nil
 }
 
 // isOnScreenAsAsked reports whether the stream is in use, and no format was asked for that it might not have.
@@ -101,12 +127,14 @@ func tally(trunk trunk, members []sharedStream) SharedResult {
 	shared := trunk.link
 	r := SharedResult{
 		Verdict: Fits, Link: shared, Capacity: shared.Capacity(), PBNAvailable: shared.TotalPBN(), SlotsAvailable: shared.Slots(),
-		Unverified: []Gap{}, Suggestion: []StreamResult{},
+		Unverified: []Unverified{}, Suggestion: []StreamResult{},
 	}
 	for i := range members {
 		s := &members[i]
-		stream := s.describe(shared, choice{mode: &nearbyMode{mode: *s.alone.mode}, format: nearbyFormat{Format: s.alone.format}})
-		stream.Objection, stream.Doubt = s.ownReasons(shared)
+		stream := s.describe(shared, choice{mode: &nearbyMode{mode: s.alone.mode}, format: nearbyFormat{Format: s.alone.format}})
+		alone := report{parts: &s.chain.parts, outcome: &s.alone}
+		_, alone.unproved = s.chain.findFloor(s.alone.mode, s.alone.format)
+		stream.Objection, stream.Doubt = alone.ownReasons(shared)
 		if stream.Objection != nil {
 			r.Verdict = worse(r.Verdict, worse(s.alone.verdict, Exceeds))
 			if r.Reasons == nil {
@@ -115,7 +143,7 @@ func tally(trunk trunk, members []sharedStream) SharedResult {
 		}
 		r.Streams = append(r.Streams, stream)
 		r.Need, r.PBN, r.Slots = r.Need+stream.Need, r.PBN+stream.PBN, r.Slots+stream.Slots
-		r.Unverified = appendNew(r.Unverified, s.chain.chainGaps(&s.alone)...)
+		r.Unverified = appendNew(r.Unverified, alone.unverifiedParts()...)
 	}
 	r.SlotsShort = max(0, r.Slots-r.SlotsAvailable)
 	r.LoadPercent = math.Round(1000*float64(r.Slots)/float64(r.SlotsAvailable)) / 10
@@ -129,43 +157,46 @@ func tally(trunk trunk, members []sharedStream) SharedResult {
 	if r.Reasons == nil || r.SlotsShort > 0 {
 		r.Reasons = append(r.Reasons, total)
 	}
-	if r.MinimumLink = r.slowestLink(trunk, 1); !r.MinimumLink.IsZero() && r.MinimumLink.Lanes() < 4 {
-		r.MinimumFourLaneLink = r.slowestLink(trunk, 4)
-	}
-	return r
-}
-
-// slowestLink returns the link of least capacity, with at least so many lanes, that has slots for all streams.
-func (r *SharedResult) slowestLink(trunk trunk, lanes int) link.Link {
-	parts := hop{ceilings: []ceiling{{plain: trunk.parts}}}
-	return parts.slowest(link.DisplayPort, lanes, func(candidate link.Link) bool {
+	r.MinimumLink, r.MinimumFourLaneLink = trunk.parts.SlowestAndWidest(func(candidate link.Link) bool {
 		slots := 0
 		for _, stream := range r.Streams {
 			slots += candidate.SlotsFor(stream.PBN)
 		}
 		return slots <= candidate.Slots()
 	})
+	return r
+}
+
+func appendNew(open []Unverified, more ...Unverified) []Unverified {
+	for _, what := range more {
+		if !slices.Contains(open, what) {
+			open = append(open, what)
+		}
+	}
+	return open
 }
 
 // ownReasons says why the stream fails, or is in doubt, for a reason other than the shared link.
-func (s *sharedStream) ownReasons(shared link.Link) (objection, doubt *Reason) {
-	o := &s.alone
-	aboutShared := o.tightest.hop == s.chain.dp && o.tightest.link == shared
-	switch {
-	case o.verdict == Unsupported || !aboutShared && (o.verdict == Exceeds || o.verdict == NeedsDSC):
-		return new(s.chain.decidingReason(o)), nil
-	case o.verdict == Unknown && (!aboutShared || o.doubt != DSCUnknown):
-		return nil, new(s.chain.decidingReason(o))
+func (r *report) ownReasons(shared link.Link) (objection, doubt *Reason) {
+	switch aboutShared := r.tightest.hop == r.route.dp && r.tightest.link == shared; {
+	case r.verdict == Unsupported || !aboutShared && (r.verdict == Exceeds || r.verdict == NeedsDSC):
+		return new(r.decidingReason()), nil
+	case r.verdict == Unknown && r.doubt != TunnelUnknown && (!aboutShared || r.doubt != DSCUnknown):
+		return nil, new(r.decidingReason())
 	default:
 		return nil, nil
 	}
 }
 
-// doubtStreams withdraws a passing verdict where nothing shows that one of the streams works.
-func (r *SharedResult) doubtStreams() {
-	if i := slices.IndexFunc(r.Streams, func(s StreamResult) bool { return s.Doubt != nil }); i >= 0 && r.Verdict.Passes() {
-		r.Verdict, r.Suggestion = Unknown, []StreamResult{}
-		r.Reasons = slices.Insert(r.Reasons, 0, *r.Streams[i].Doubt)
+// doubtStreams withdraws a passing verdict where nothing shows that one of the streams works, or that a tunnel has room for all.
+func (r *SharedResult) doubtStreams(trunk trunk) {
+	doubt := &Reason{Code: TunnelUnknown}
+	i := slices.IndexFunc(r.Streams, func(s StreamResult) bool { return s.Doubt != nil })
+	if i >= 0 {
+		doubt = r.Streams[i].Doubt
+	}
+	if r.Verdict.Passes() && (i >= 0 || trunk.isTunnelled) {
+		r.Verdict, r.Suggestion, r.Reasons = Unknown, []StreamResult{}, slices.Insert(r.Reasons, 0, *doubt)
 	}
 }
 
@@ -184,15 +215,15 @@ func (r *SharedResult) doubtTrunk(trunk trunk, members []sharedStream) {
 	for i := range r.Streams {
 		r.Streams[i].Slots, r.Streams[i].Doubt = 0, nil
 	}
-	r.Unverified = appendNew(r.Unverified, GapLink)
+	r.Unverified = appendNew(r.Unverified, UnverifiedLink)
 }
 
 func (s *sharedStream) describe(shared link.Link, c choice) StreamResult {
-	m, f := &c.mode.mode, c.format.Format
+	m, f := c.mode.mode, c.format.Format
 	stream := StreamResult{
-		Stream: streamText(s.name, s.chain.nameOf(m, f.Encoding), f, s.chain.options), Connector: s.name,
-		Mode: m.Report(), Format: f, Availability: s.chain.availability(m),
-		Need: link.DataRate(m.Timing, s.chain.formatOn(s.chain.dp, f)), PBN: s.pbn(shared, c),
+		Stream: streamText(s.name, s.chain.modes.nameOf(m, f.Encoding), f, s.chain.options), Connector: s.name,
+		Mode: m.Report(), Format: f, Availability: s.chain.modes.availability(m),
+		Need: link.DataRate(m.Timing, s.chain.route.formatOn(s.chain.route.dp, f)), PBN: s.pbn(shared, c),
 	}
 	stream.Slots = shared.SlotsFor(stream.PBN)
 	if c.bpp > 0 {

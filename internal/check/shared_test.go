@@ -146,7 +146,7 @@ func TestParseStream(t *testing.T) {
 
 func TestSuggestionIsTheLeastLossOfAllCombinations(t *testing.T) {
 	shared := mustLink("dp1.2")
-	members, err := newSharedStreams(findTrunk(shared, nil), []Stream{
+	_, members, err := newSharedStreams([]Stream{
 		docked("DP-3", dpMonitor(), "3840x2160@120,10bpc"), docked("DP-4", gamingTV(), "preferred"), {Mode: "2560x1440@144,dsc"},
 	}, Options{Link: shared})
 	if err != nil {

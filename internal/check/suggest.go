@@ -12,7 +12,7 @@ import (
 // mostSharedBPP is the lightest compression tried on a shared link, where amdgpu stops too.
 const mostSharedBPP = 16 * link.WholeBit
 
-// choice is one way to send a stream.
+// choice is one way to send a stream, or none if it has no mode.
 type choice struct {
 	mode   *nearbyMode
 	format nearbyFormat
@@ -21,6 +21,9 @@ type choice struct {
 }
 
 func (c choice) loss() float64 {
+	if c.mode == nil {
+		return math.Inf(1)
+	}
 	loss := c.mode.loss + c.format.loss
 	if c.bpp > 0 {
 		// The square spreads compression evenly over the streams, and stays below lossBlanking.
@@ -46,7 +49,7 @@ func (s *sharedStream) pbn(shared link.Link, c choice) link.PBN {
 	if c.bpp > 0 {
 		return shared.CompressedPBN(c.mode.PixelClock, c.bpp)
 	}
-	return link.StreamPBN(c.mode.PixelClock, wholeBPP(s.chain.formatOn(s.chain.dp, c.format.Format)))
+	return wholePBN(c.mode.Timing, s.chain.route.formatOn(s.chain.route.dp, c.format.Format))
 }
 
 // choiceBySlots holds, for each count of time slots, a stream's least lossy choice that takes so many.
@@ -54,16 +57,18 @@ type choiceBySlots []choice
 
 // choices looks through the ways to send the stream. With dscOnly, the mode and the format stay as asked.
 func (s *sharedStream) choices(shared link.Link, dscOnly bool) choiceBySlots {
-	modes, formats := []nearbyMode{{mode: *s.alone.mode}}, []nearbyFormat{{Format: s.alone.format}}
+	modes, formats := []nearbyMode{{mode: s.alone.mode}}, []nearbyFormat{{Format: s.alone.format}}
 	if !dscOnly {
 		// There is only one suggestion, so it must not rest on a mode that the monitor does not list.
-		modes, formats = thinned(s.chain.nearbyModes(&s.alone, len(s.chain.modes) == 0)), nearbyFormats(s.alone.format)
-		modes = slices.DeleteFunc(modes, func(m nearbyMode) bool { return m.origin == timing.OriginEstimate })
+		modes, formats = thinned(nearbyModes(&s.chain.parts, &s.alone, len(s.chain.modes.listed) == 0)), nearbyFormats(s.alone.format)
+		modes = slices.DeleteFunc(modes, func(m nearbyMode) bool {
+			return m.origin == timing.OriginEstimate || m.change == ChangeRefresh && s.chain.modes.likeliestOfRate(m.mode, pixel.RGB).PixelClock < m.PixelClock
+		})
 	}
 	best := make(choiceBySlots, shared.Slots()+1)
 	consider := func(c choice) {
 		slots := shared.SlotsFor(s.pbn(shared, c))
-		if slots < len(best) && (best[slots].mode == nil || c.loss() < best[slots].loss()) {
+		if slots < len(best) && c.loss() < best[slots].loss() {
 			best[slots] = c
 		}
 	}
@@ -88,12 +93,12 @@ func thinned(modes []nearbyMode) []nearbyMode {
 
 // eachSetting passes on the choice uncompressed and at each whole DSC setting, as far as the stream's own chain takes them.
 func (s *sharedStream) eachSetting(c choice, consider func(choice)) {
-	m, shared := &c.mode.mode, s.chain.dp
+	m, shared := c.mode.mode, s.chain.route.dp
 	if c.format.change != "" && !s.chain.mayTry(m, c.format.Format) {
 		return
 	}
 	o := s.chain.judge(m, c.format.Format)
-	if o.verdict.Refuses() || o.doubt == DSCUnknown || o.verdict == Unknown && (c.mode.change != "" || c.format.change != "") && s.alone.verdict != Unknown {
+	if o.verdict.Refuses() || o.doubt == DSCUnknown || o.verdict == Unknown && o.doubt != TunnelUnknown && (c.mode.change != "" || c.format.change != "") && s.alone.verdict != Unknown {
 		return
 	}
 	if !o.compressedOnDP {
@@ -102,7 +107,7 @@ func (s *sharedStream) eachSetting(c choice, consider func(choice)) {
 	if shared.dsc() != link.Yes {
 		return
 	}
-	f := s.chain.formatOn(shared, c.format.Format)
+	f := s.chain.route.formatOn(shared, c.format.Format)
 	choices, ok := shared.decoder.Choices(link.DisplayPort, m.Timing, f)
 	if !ok {
 		return
@@ -110,76 +115,49 @@ func (s *sharedStream) eachSetting(c choice, consider func(choice)) {
 	for c.bpp = choices.Least; c.bpp <= min(choices.Most, mostSharedBPP); c.bpp += link.WholeBit {
 		setting := link.Compression{BPP: c.bpp, Slices: choices.Slices}
 		// A dock passes the stream on compressed only to a monitor that has DSC.
-		if branch := s.chain.branch; shared.plain.CarriesCompressed(m.Timing, setting) && (branch.dsc() != link.Yes || branch.plain.CarriesCompressed(m.Timing, setting)) {
+		if branch := s.chain.route.branch; shared.plain.CarriesCompressed(m.Timing, setting) && (branch.dsc() != link.Yes || branch.plain.CarriesCompressed(m.Timing, setting)) {
 			consider(c)
 		}
 	}
 }
 
-// leastLoss picks one choice for each stream so that the slots suffice and the
-// summed loss is least, or returns nil. It is a knapsack over the time slots.
-func leastLoss(perStream []choiceBySlots, slots int) []choice {
-	loss := make([]float64, slots+1) // of the streams so far, within that many slots
-	taken := make([][]int, len(perStream))
-	for i, choices := range perStream {
-		next := slices.Repeat([]float64{math.Inf(1)}, slots+1)
-		taken[i] = make([]int, slots+1)
-		for size, c := range choices {
-			if c.mode == nil {
-				continue
-			}
-			own := c.loss()
-			for room := size; room <= slots; room++ {
-				if sum := loss[room-size] + own; sum < next[room] {
-					next[room], taken[i][room] = sum, size
-				}
-			}
-		}
-		loss = next
-	}
-	if math.IsInf(loss[slots], 1) {
-		return nil
-	}
-	picks := make([]choice, len(perStream))
-	for i := range slices.Backward(perStream) {
-		picks[i] = perStream[i][taken[i][slots]]
-		slots -= taken[i][slots]
-	}
-	return picks
-}
-
-func pick(shared link.Link, members []sharedStream, dscOnly bool) []choice {
+// pick returns one choice for each stream so that the slots suffice and the summed loss is least, or nil.
+func pick(shared link.Link, members []sharedStream, dscOnly bool) (picks []choice) {
 	perStream := make([]choiceBySlots, len(members))
 	for i := range members {
 		perStream[i] = members[i].choices(shared, dscOnly)
 	}
-	return leastLoss(perStream, shared.Slots())
+	loss := func(stream, slots int) float64 { return perStream[stream][slots].loss() }
+	for i, slots := range shared.Allot(len(members), loss) {
+		picks = append(picks, perStream[i][slots])
+	}
+	return picks
 }
 
 // suggest finds the combination that gives up least. If DSC alone will do, that is the verdict.
-func (r *SharedResult) suggest(members []sharedStream, isMeasured bool) {
+func (r *SharedResult) suggest(members []sharedStream, isMeasured, mayGiveUp bool) {
 	picks := pick(r.Link, members, true)
 	switch {
 	case picks != nil:
 		r.Verdict = NeedsDSC
-		if slices.ContainsFunc(members, func(s sharedStream) bool { return !s.chain.dp.gpuHasDSC }) {
-			r.Unverified = appendNew(r.Unverified, GapGPUDSC)
+		if slices.ContainsFunc(members, func(s sharedStream) bool { return !s.chain.route.dp.gpuHasDSC }) {
+			r.Unverified = appendNew(r.Unverified, UnverifiedGPUDSC)
 		}
 	case !dscWouldDo(r.Link, members):
 	case isMeasured:
-		r.Verdict, r.Unverified = Unknown, appendNew(r.Unverified, GapSinkDSC)
+		r.Verdict, r.Unverified = Unknown, appendNew(r.Unverified, UnverifiedSinkDSC)
 		r.Reasons = slices.Insert(r.Reasons, 0, Reason{Code: DSCUnknown, Part: link.Dock})
 	default:
-		r.Unverified = appendNew(r.Unverified, GapSinkDSC)
+		r.Unverified = appendNew(r.Unverified, UnverifiedSinkDSC)
 		r.Reasons = append(r.Reasons, Reason{Code: DSCWouldFit, Part: link.Dock})
 	}
-	if picks == nil {
+	if picks == nil && mayGiveUp {
 		picks = pick(r.Link, members, false)
 	}
 	for i, c := range picks {
 		r.Suggestion = append(r.Suggestion, members[i].describe(r.Link, c))
 	}
-	if picks == nil && r.Verdict.Refuses() {
+	if picks == nil && mayGiveUp && r.Verdict.Refuses() {
 		r.Reasons = append(r.Reasons, Reason{Code: NoCombination})
 	}
 }
@@ -188,7 +166,7 @@ func (r *SharedResult) suggest(members []sharedStream, isMeasured bool) {
 func dscWouldDo(shared link.Link, members []sharedStream) bool {
 	hopeful := slices.Clone(members)
 	for i := range hopeful {
-		if s := &hopeful[i]; s.chain.dp.dsc() == link.Unknown {
+		if s := &hopeful[i]; s.chain.route.dp.dsc() == link.Unknown {
 			s.chain = s.chain.withDSC()
 		}
 	}

@@ -1,6 +1,10 @@
 // Package check judges a mode against the chain from GPU to monitor. Ceilings
 // refuse a mode, floors accept it, and what lies between is unknown. It gives
 // verdicts and coded reasons; package explain puts them into words.
+//
+// Lay makes a Chain of four parts: the sink (what the monitor takes), the catalogue (its modes,
+// and what the driver does with each), the route (the hops, with their ceilings) and the source
+// (what the GPU sends). A prover adds the floors. The Chain judges, and a report sets the outcome out.
 package check
 
 import (
@@ -40,6 +44,8 @@ type Target struct {
 	// Limits are the configured and measured ones. Those of a kind of link
 	// that the chain does not use are passed over.
 	Limits []link.Limit
+	// MayBeTunnelled says that a USB4 tunnel may carry less than the measured DisplayPort link.
+	MayBeTunnelled bool
 
 	// GPU is nil where no graphics device is named. The question is then about
 	// the monitor alone, and its own HDMI or VGA limits stand for the link's.
@@ -64,14 +70,6 @@ func (t *Target) IsDisplayPort() bool { return t.Type == "DP" || t.Type == "eDP"
 
 // IsHDMI reports whether the GPU itself sends HDMI on the connector.
 func (t *Target) IsHDMI() bool { return t.Type == "HDMI-A" || t.Type == "HDMI-B" }
-
-// Driver names the kernel's driver, where it is known.
-func (t *Target) Driver() string {
-	if t.GPU == nil {
-		return ""
-	}
-	return t.GPU.Driver
-}
 
 func (t *Target) isDVI() bool { return t.Type == "DVI-D" || t.Type == "DVI-I" }
 

@@ -3,6 +3,7 @@ package check
 import (
 	"slices"
 
+	"displayd/internal/gpu"
 	"displayd/internal/video/link"
 )
 
@@ -16,23 +17,25 @@ type trunk struct {
 	doubt  Code
 	// isGroupingAssumed is set where nothing shows that the connectors hang from one dock.
 	isGroupingAssumed bool
+	// isTunnelled is set where the link may carry less than was measured.
+	isTunnelled bool
 }
 
 // findTrunk gathers what the streams' connectors know of the link to their dock.
-func findTrunk(given link.Link, streams []Stream) trunk {
+func findTrunk(given link.Link, chains []*Chain) trunk {
 	t := trunk{parts: link.Fastest(link.DisplayPort)}
 	var named []*Target
-	for i := range streams {
-		if target := &streams[i].Target; target.Connector != "" {
+	for _, c := range chains {
+		if target := c.Target(); target.Connector != "" {
 			named = append(named, target)
-			t.learnFrom(layChain(*target, Options{}, variant{shared: true}))
+			t.learnFrom(c.onDock(target, Options{}).route)
 		}
 	}
 	t.link = link.Common(t.parts, given)
 	switch {
 	case !given.IsZero():
-		t.part, t.origin = link.WholeLink, link.Given
-	case len(streams) > 1 && !mayShareALink(named):
+		t.part, t.origin, t.isTunnelled = link.WholeLink, link.Given, false
+	case len(chains) > 1 && !mayShareALink(named):
 		t.part, t.origin, t.doubt = link.WholeLink, link.Standard, NotOneLink
 	case t.origin == "":
 		t.part, t.origin, t.doubt = link.WholeLink, link.Standard, DockLinkUnknown
@@ -42,11 +45,12 @@ func findTrunk(given link.Link, streams []Stream) trunk {
 	return t
 }
 
-func (t *trunk) learnFrom(c *chain) {
-	for i := range c.dp.ceilings {
-		limit := &c.dp.ceilings[i]
+func (t *trunk) learnFrom(r *route) {
+	t.isTunnelled = t.isTunnelled || r.dp.isTunnelled()
+	for i := range r.dp.ceilings {
+		limit := &r.dp.ceilings[i]
 		// What was measured with a monitor plugged straight in says nothing of a dock.
-		if limit.part != link.GPU && !c.target.HasDock() {
+		if limit.part != link.GPU && !r.target.HasDock() {
 			continue
 		}
 		slower := link.Common(t.parts, limit.plain) != t.parts
@@ -67,15 +71,23 @@ func mayShareALink(targets []*Target) bool {
 	return true
 }
 
-// apply puts the trunk into a stream's chain.
-func (t *trunk) apply(target Target, options *Options) Target {
+// carry returns a stream's chain with the trunk in it.
+func (t *trunk) carry(c *Chain, options Options) *Chain {
+	target := *c.Target()
 	switch {
 	case t.origin == link.Given:
 		options.Link = t.link
 	case t.doubt == "":
 		target.Limits = append(slices.Clip(target.Limits), link.Limit{Part: t.part, Origin: t.origin, Link: t.link})
 	}
-	return target
+	return c.onDock(&target, options)
+}
+
+func (c *Chain) onDock(target *Target, options Options) *Chain {
+	other := *c
+	other.options, other.modes.prefersLight = options, true
+	other.layRoute(target, setup{options.Link, options.DSC, true}, gpu.CarriedOver)
+	return &other
 }
 
 // HasDock reports whether the connector is known to be a port of a dock or a daisy chain.

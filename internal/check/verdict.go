@@ -1,5 +1,7 @@
 package check
 
+import "slices"
+
 // Verdict is the answer to a check.
 type Verdict string
 
@@ -26,23 +28,9 @@ func (v Verdict) Passes() bool { return v == Fits || v == Marginal || v == Needs
 // Refuses reports whether the mode is known not to work.
 func (v Verdict) Refuses() bool { return v == Exceeds || v == Unsupported }
 
-// severity orders the verdicts from best to worst.
-func (v Verdict) severity() int {
-	switch v {
-	case Marginal:
-		return 1
-	case NeedsDSC:
-		return 2
-	case Unknown:
-		return 3
-	case Exceeds:
-		return 4
-	case Unsupported:
-		return 5
-	default:
-		return 0
-	}
-}
+var bestToWorst = [...]Verdict{Fits, Marginal, NeedsDSC, Unknown, Exceeds, Unsupported}
+
+func (v Verdict) severity() int { return slices.Index(bestToWorst[:], v) }
 
 func worse(a, b Verdict) Verdict {
 	if b.severity() > a.severity() {

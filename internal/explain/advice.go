@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"displayd/internal/check"
+	"displayd/internal/gpu"
 	"displayd/internal/kernel/offer"
 	"displayd/internal/machine"
 	"displayd/internal/video/link"
@@ -25,9 +26,24 @@ func (s *subject) nextStep(r *check.Result, options check.Options) Step {
 	}
 }
 
+// traits claim nothing where the target names no GPU.
+func traits(t *check.Target) *gpu.Traits {
+	if t.GPU == nil {
+		return new(gpu.Traits)
+	}
+	return &t.GPU.Traits
+}
+
 // driverShowsLink reports whether debugfs holds the driver's DisplayPort link and depth.
-func driverShowsLink(t *check.Target) bool {
-	return slices.Contains([]string{"i915", "xe", "amdgpu"}, t.Driver())
+func driverShowsLink(t *check.Target) bool { return traits(t).LinkFiles != gpu.NoLinkFiles }
+
+// isDump reports whether the target is known only from somebody's dump, so that nothing more can be read here.
+func isDump(t *check.Target) bool {
+	return t.DriverGap == machine.ModeNotInDump || t.DriverGap == machine.LinkNotInDump
+}
+
+func canProbeLink(t *check.Target) bool {
+	return t.IsDisplayPort() && !traits(t).NoLinkProbe && !isDump(t)
 }
 
 func probe(t *check.Target, advice string) Step {
@@ -43,14 +59,16 @@ func (s *subject) stepToFindOut(code check.Code, availability check.Availability
 		return Step{Advice: "Plug the monitor in, or ask about a copy of its EDID."}
 	case t.Connector == "":
 		return Step{Advice: "Name the link, or ask about the connector that the monitor is plugged into."}
+	case isDump(t):
+		return Step{Advice: "Ask the machine's owner to run this, and to send what it gives.", Command: t.DriverGap.Advice()}
 	case s.has(check.DriverStateMissing) && driverShowsLink(t) && t.DriverGap.Advice() != "" && t.DriverGap != machine.Lockdown:
 		return Step{Advice: "Let displayd read the driver's own figures.", Command: t.DriverGap.Advice()}
-	case t.IsDisplayPort() && t.Driver() != "nvidia" && t.GPU != nil && !t.GPU.DisplayLink && !isProbed(t) || t.IsDisplayPort() && t.GPU == nil:
+	case canProbeLink(t) && !isProbed(t) && code != check.TunnelUnknown:
 		return probe(t, "Measure the link with a probe.")
 	case s.has(check.OfferUnknown) && s.find(check.OfferUnknown).OfferDoubt != offer.ReplacedEDID:
 		return probe(t, "Read the driver's exact list of modes with a probe.")
 	default:
-		return stepToTry(t, availability)
+		return s.stepToTry(availability)
 	}
 }
 
@@ -62,11 +80,15 @@ func isProbed(t *check.Target) bool {
 }
 
 // stepToTry is for a link that nothing can measure.
-func stepToTry(t *check.Target, availability check.Availability) Step {
+func (s *subject) stepToTry(availability check.Availability) Step {
 	const stateLimit = " If you know the port's limit, state it in displayd's config."
-	switch {
-	case t.Driver() == "nvidia":
-		return Step{Advice: "Select the mode and read its format in NVIDIA's settings or the monitor's menu." + stateLimit}
+	switch t := s.target; {
+	case traits(t).SettingsTool != "":
+		return Step{Advice: "Select the mode and read its format in " + traits(t).SettingsTool + " or the monitor's menu." + stateLimit}
+	case s.has(check.DepthCapped) && driverShowsLink(t):
+		return Step{Advice: "Turn on HDR or deep colour in the display settings, select the mode and ask again: the driver reports the depth that is in use."}
+	case s.has(check.DepthLowered):
+		return Step{Advice: "Pick a slower mode and ask again, to see whether the driver then goes deeper."}
 	case driverShowsLink(t) && !availability.InUse:
 		return Step{Advice: "Select the mode and ask again: the driver reports the depth that is in use." + stateLimit}
 	case availability.InUse:
@@ -78,6 +100,9 @@ func stepToTry(t *check.Target, availability check.Availability) Step {
 
 func (s *subject) stepPastRefusal(r *check.Reason) Step {
 	t := s.target
+	if s.remedy != check.NoRemedy {
+		return s.stepForRemedy()
+	}
 	switch r.Code {
 	case check.BadChecksum, check.DamagedBlock, check.MissingBlock:
 		return StepForDamagedEDID(t, r.Code == check.MissingBlock)
@@ -89,13 +114,16 @@ func (s *subject) stepPastRefusal(r *check.Reason) Step {
 		return s.stepPastDriver()
 	case check.TileMissing:
 		return Step{Advice: "Connect each of the display's inputs to this GPU, or turn on DisplayPort 1.2 (MST) in its menu."}
-	case check.TMDSGap:
+	case check.MissingTMDSClock:
 		return Step{Advice: "Pick another rate or depth, or use a DisplayPort output."}
 	case check.Only420:
 		return s.stepPastMonitor()
 	case check.EncodingNotTaken, check.DepthNotTaken, check.No420Signalling:
 		if r.Part == link.Adaptor || r.Part == link.Dock {
 			return Step{Advice: "Pick another format, or connect the monitor without " + s.partName(r.Part) + "."}
+		}
+		if r.Origin == link.GPUTable && t.MST && r.Code == check.DepthNotTaken {
+			return Step{Advice: "Connect the monitor to the computer without the dock or daisy chain."}
 		}
 		return Step{}
 	case check.LinkTooSlow, check.TooFewTimeSlots, check.LineOverrun, check.PixelClockTooHigh, check.SizeTooLarge:
@@ -121,11 +149,13 @@ func (s *subject) stepPastDriver() Step {
 	case t.GPU != nil && t.GPU.DisplayLink:
 		return Step{Advice: "Connect the monitor to one of the computer's own video outputs."}
 	case t.HasDock():
-		return Step{Advice: "Connect the monitor to the computer without the dock, which is the likely limit."}
+		return Step{Advice: "Try the monitor on the computer without the dock."}
 	case t.IsDisplayPort() && !s.has(check.AdaptorInferred):
 		return Step{Advice: "Set the monitor to its highest DisplayPort version in its menu, and connect it directly with another cable."}
+	case t.IsDisplayPort():
+		return Step{Advice: "Try the monitor without the adaptor, with DisplayPort or HDMI at both ends."}
 	default:
-		return Step{Advice: "Take out any adaptor or switch, which is the likely limit, or use DisplayPort at both ends."}
+		return Step{Advice: "Try another of the computer's outputs, DisplayPort if both ends have it, with only a cable between them."}
 	}
 }
 
@@ -144,7 +174,7 @@ func (s *subject) stepPastMonitor() Step {
 func (s *subject) stepPastLimit(r *check.Reason) Step {
 	switch {
 	case r.Part == link.GPU:
-		return s.stepPastGPU(r)
+		return s.stepPastGPU()
 	case r.Part == link.Monitor && r.Code == check.PixelClockTooHigh, r.Origin == link.Standard && r.Part == link.WholeLink, s.target.IsBuiltIn():
 		return Step{}
 	case r.Part == link.Monitor:
@@ -165,21 +195,39 @@ func (s *subject) stepPastLimit(r *check.Reason) Step {
 	}
 }
 
-// stepPastGPU points to DisplayPort only where the table leaves room for the mode there.
-func (s *subject) stepPastGPU(r *check.Reason) Step {
-	const anotherGPU = "This GPU cannot send it. Pick a slower mode, or connect the monitor to another GPU."
+func (s *subject) stepPastGPU() Step {
 	t := s.target
 	if denial := s.find(check.DSCRuledOut); denial != nil && denial.Part == link.Monitor && t.GPU != nil && t.GPU.DSCOnSST.Value && !t.IsBuiltIn() {
 		return Step{Advice: "Turn on DSC in the monitor's menu, if it has such a setting. Otherwise pick a slower mode."}
 	}
-	if t.GPU == nil || !t.IsHDMI() || r.Code == check.SizeTooLarge {
-		return Step{Advice: anotherGPU}
+	return Step{Advice: "This GPU cannot send it. Pick a slower mode, or connect the monitor to another GPU."}
+}
+
+func (s *subject) stepForRemedy() Step {
+	switch g := s.target.GPU; s.remedy {
+	case check.TurnOnFRL:
+		return stepToFRL(g.FRLNeeds)
+	case check.SetFirmware:
+		line := g.FirmwareSetting.Line
+		return Step{Advice: "Add the line " + line + " to the Raspberry Pi's config.txt, and restart.", FirmwareSetting: line}
+	case check.UseFirstPort:
+		return Step{Advice: "Use the first HDMI port, next to the power socket: this one is slower."}
+	default:
+		return Step{Advice: "Use a DisplayPort or USB-C output: to the monitor's DisplayPort input, or through an active adaptor to " +
+			BoxName(cmp.Or(check.SlowestHDMI(s.timing, s.format), link.Fastest(link.FRL))) + "."}
 	}
-	clock, rate := t.GPU.DPPixelClock, t.GPU.DPRate
-	fitsWhole := link.NewDP(rate.Value, 4).Capacity() >= link.DataRate(s.timing, s.format)
-	if !rate.Known() || !fitsWhole && !t.GPU.DSCOnSST.Value || clock.Known() && s.timing.PixelClock > clock.Value {
-		return Step{Advice: anotherGPU}
+}
+
+func stepToFRL(needs gpu.FRLNeeds) Step {
+	var step Step
+	var conditions []string
+	if needs.Kernel != "" {
+		conditions = append(conditions, "Linux "+needs.Kernel+" or later")
 	}
-	return Step{Advice: "Use a DisplayPort or USB-C output: to the monitor's DisplayPort input, or through an active adaptor to " +
-		BoxName(cmp.Or(check.SlowestHDMI(s.timing, s.format), link.Fastest(link.FRL))) + "."}
+	if needs.Parameter.Name != "" {
+		step.KernelParameter = needs.Parameter.String()
+		conditions = append(conditions, "the kernel parameter "+step.KernelParameter)
+	}
+	step.Advice = "The GPU has HDMI 2.1, but its driver leaves that off. Boot with " + list(conditions, "and") + ", or use a DisplayPort output."
+	return step
 }

@@ -21,7 +21,11 @@ func (s *subject) floorClause(r *check.Reason) string {
 	switch r.Code {
 	case check.WithinLink:
 		share := decimals(100*float64(r.Need)/float64(r.Capacity), 1)
-		return "it needs " + r.Need.String() + ", " + share + "% of the " + r.Capacity.String() + " that " + s.holder(r) + " (" + bothNames(r.Link) + ")"
+		clause := "it needs " + r.Need.String() + ", " + share + "% of the " + r.Capacity.String() + " that " + s.holder(r) + " (" + bothNames(r.Link) + ")"
+		if r.Need > r.Capacity {
+			clause += ", which is within the 1% that FRL's own check allows over"
+		}
+		return clause
 	case check.WithinPixelClock:
 		return "its pixel clock is " + s.timing.PixelClock.String() + ", and " + s.holder(r) + " up to " + r.MaxClock.String()
 	case check.WithinRangeLimits:
@@ -42,18 +46,40 @@ func (s *subject) floorClause(r *check.Reason) string {
 func (s *subject) shortfallClause(r *check.Reason) string {
 	switch r.Code {
 	case check.LinkTooSlow:
-		return "it needs " + r.Need.String() + ", and " + s.holder(r) + " at most " + r.Capacity.String() + " (" + bothNames(r.Link) + ")"
+		need, capacity := tellApart(r.Need, r.Capacity)
+		return "it needs " + need + ", and " + s.holder(r) + " at most " + capacity + " (" + bothNames(r.Link) + ")"
 	case check.TooFewTimeSlots:
-		return "it needs " + strconv.Itoa(r.Slots) + " time slots, and a dock's link at " + LinkName(r.Link) + " has " + strconv.Itoa(r.Link.Slots())
+		return "it needs " + strconv.Itoa(r.Slots) + " time slots, and a dock's link at " + LinkName(r.Link) + " has " + strconv.Itoa(r.Link.Slots()) +
+			whySlotsRunOut(r.Need, r.Capacity)
 	case check.ShortBlanking:
-		return "its " + strconv.Itoa(s.timing.HBlank()) + " pixels of horizontal blanking leave FRL no room for audio and control packets, at any rate"
+		return "however low its data rate, its " + strconv.Itoa(s.timing.HBlank()) + " pixels of horizontal blanking leave FRL no room for audio and control packets"
 	case check.LineOverrun:
-		return "on " + LinkName(r.Link) + ", the most that " + s.holder(r) + ", the picture of each line would run too far into its blanking"
+		return "on " + LinkName(r.Link) + ", the most that " + s.holder(r) + ", the picture of each line would run too far into its blanking, though the rate as a whole is low enough"
 	case check.PixelClockTooHigh:
 		return "its pixel clock is " + s.timing.PixelClock.String() + ", and " + s.holder(r) + " at most " + r.MaxClock.String()
 	default:
 		return ""
 	}
+}
+
+// tellApart spells two rates with as many decimals as it takes for them to differ.
+func tellApart(a, b link.BitRate) (string, string) {
+	places := 2
+	for places < 9 && decimals(a.Gbps(), places) == decimals(b.Gbps(), places) {
+		places++
+	}
+	if places == 2 && a.String() != b.String() {
+		return a.String(), b.String()
+	}
+	return decimals(a.Gbps(), max(places, 3)) + " Gbit/s", decimals(b.Gbps(), max(places, 3)) + " Gbit/s"
+}
+
+// whySlotsRunOut is for streams that are refused although their rate is below the link's.
+func whySlotsRunOut(need, capacity link.BitRate) string {
+	if need > capacity {
+		return ""
+	}
+	return ". Though " + need.String() + " is below the link's " + capacity.String() + ", a dock's link keeps some for itself and gives out only whole slots"
 }
 
 func (s *subject) refusalClause(r *check.Reason) string {
@@ -64,7 +90,7 @@ func (s *subject) refusalClause(r *check.Reason) string {
 		return "HDMI allows this mode (VIC 1) at 8 bits only"
 	case check.BelowTMDSMinimum:
 		return "HDMI and DVI do not run below " + r.MinClock.String()
-	case check.TMDSGap:
+	case check.MissingTMDSClock:
 		return "the GPU cannot generate a TMDS clock between " + r.MinClock.String() + " and " + r.MaxClock.String() + ", which it takes"
 	case check.DVIOnly:
 		if r.Part == link.Monitor {
@@ -72,9 +98,9 @@ func (s *subject) refusalClause(r *check.Reason) string {
 		}
 		return s.partName(r.Part) + " is DVI, which is 8-bit RGB only"
 	case check.EncodingNotTaken:
-		return s.holder(r) + " no " + s.format.Encoding.Label()
+		return s.holder(r) + " no " + s.format.Encoding.Label() + s.onDock(r)
 	case check.DepthNotTaken:
-		return s.holder(r) + " " + s.refusedLimit(r)
+		return s.holder(r) + " " + s.refusedLimit(r) + s.onDock(r)
 	case check.DepthQuirk:
 		return "Linux holds this model to " + depthList(r) + ", whatever its EDID says"
 	case check.Only420:
@@ -101,6 +127,14 @@ func (s *subject) refusalClause(r *check.Reason) string {
 	}
 }
 
+// onDock marks a limit of the GPU as that of this kind of port, since drivers send less to a dock.
+func (s *subject) onDock(r *check.Reason) string {
+	if r.Origin == link.GPUTable && s.target.MST {
+		return " through a dock or daisy chain"
+	}
+	return ""
+}
+
 func (s *subject) driverClause(r *check.Reason) string {
 	block := "block " + strconv.Itoa(r.Block) + " of the EDID"
 	switch r.Code {
@@ -124,6 +158,8 @@ func (s *subject) driverClause(r *check.Reason) string {
 	}
 }
 
+const tunnelDoubt = "the link may run through Thunderbolt or USB4, which can carry less than the driver shows"
+
 func (s *subject) doubtClause(r *check.Reason) string {
 	switch r.Code {
 	case check.Disconnected:
@@ -134,6 +170,8 @@ func (s *subject) doubtClause(r *check.Reason) string {
 		return "no link or monitor was given to hold it against"
 	case check.DockLinkUnknown:
 		return "the rate of the link to the dock is not known"
+	case check.TunnelUnknown:
+		return tunnelDoubt
 	case check.LastHopUnknown:
 		return "the rate of the link from the dock to the monitor is not known"
 	case check.AdaptorUnknown:
@@ -182,7 +220,7 @@ func (s *subject) refusedLimit(r *check.Reason) string {
 		return "640x480 at 8 bits only"
 	case check.BelowTMDSMinimum:
 		return "character rate from " + r.MinClock.String()
-	case check.TMDSGap:
+	case check.MissingTMDSClock:
 		return "no TMDS clock from " + r.MinClock.String() + " to " + r.MaxClock.String()
 	case check.DVIOnly:
 		return "8-bit RGB only"

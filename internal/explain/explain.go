@@ -59,6 +59,7 @@ type subject struct {
 	format pixel.Format
 	// reasons are all that the verdict has.
 	reasons []check.Reason
+	remedy  check.Remedy
 }
 
 func (s *subject) has(code check.Code) bool { return s.find(code) != nil }
@@ -74,11 +75,16 @@ func (s *subject) find(code check.Code) *check.Reason {
 
 // CheckMode is check.Mode with words.
 func CheckMode(target check.Target, mode string, options check.Options) (Answer, error) {
-	result, err := check.Mode(target, mode, options)
+	return CheckModeOn(check.Lay(target), mode, options)
+}
+
+// CheckModeOn is CheckMode on a chain that is laid already.
+func CheckModeOn(chain *check.Chain, mode string, options check.Options) (Answer, error) {
+	result, err := chain.Mode(mode, options)
 	if err != nil {
 		return Answer{}, err
 	}
-	s := &subject{target: &target, timing: result.Mode.Timing(), format: result.Format, reasons: result.Reasons}
+	s := &subject{target: chain.Target(), remedy: result.Remedy, timing: result.Mode.Timing(), format: result.Format, reasons: result.Reasons}
 	a := Answer{
 		Result: result, Summary: s.summary(&result, options), Step: s.nextStep(&result, options),
 		Limits: make([]Limit, len(result.Limits)), Alternatives: make([]Alternative, len(result.Alternatives)),

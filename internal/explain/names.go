@@ -68,29 +68,29 @@ func DSCLinkName(l link.Link) string {
 // bothNames is LinkName for use inside brackets.
 func bothNames(l link.Link) string { return BoxName(l) + ", " + l.String() }
 
-// GapLabel names something that is not known.
-func GapLabel(gap check.Gap) string {
-	switch gap {
-	case check.GapGPU:
+// UnverifiedLabel names something that is not known.
+func UnverifiedLabel(what check.Unverified) string {
+	switch what {
+	case check.UnverifiedGPU:
 		return "the GPU's limits on this port"
-	case check.GapCable, check.GapAdaptor, check.GapDock, check.GapMonitor:
-		return "the " + string(gap) + "'s limits"
-	case check.GapLink:
+	case check.UnverifiedCable, check.UnverifiedAdaptor, check.UnverifiedDock, check.UnverifiedMonitor:
+		return "the " + string(what) + "'s limits"
+	case check.UnverifiedLink:
 		return "the link's rate"
-	case check.GapMode:
+	case check.UnverifiedMode:
 		return "whether the monitor shows a mode that it does not list"
-	case check.GapEstimate:
+	case check.UnverifiedEstimate:
 		return "the real timing"
-	case check.GapFormat:
+	case check.UnverifiedFormat:
 		return "the depth or encoding in use"
-	case check.GapGPUDSC:
+	case check.UnverifiedGPUDSC:
 		return "whether the GPU has DSC"
-	case check.GapSinkDSC:
+	case check.UnverifiedSinkDSC:
 		return "whether the receiving end has DSC"
-	case check.GapSharing:
+	case check.UnverifiedSharing:
 		return "what other monitors take of the dock's link"
 	default:
-		return string(gap)
+		return string(what)
 	}
 }
 

@@ -1,6 +1,8 @@
 package explain
 
 import (
+	"strconv"
+
 	"displayd/internal/check"
 	"displayd/internal/edid"
 	"displayd/internal/kernel/offer"
@@ -41,6 +43,10 @@ func (s *subject) remark(r *check.Reason) string {
 		return "It is not known whether the driver offers this mode: " + offerDoubt(r.OfferDoubt) + "."
 	case check.DriverStateMissing:
 		return "Some of the driver's own figures are missing: " + r.DriverGap.Reason() + "."
+	case check.DepthCapped:
+		return "The desktop now allows at most " + strconv.Itoa(int(r.BPC)) + ` bits a colour (the "max bpc" property), and the driver goes no deeper until that is raised.`
+	case check.DepthLowered:
+		return "The desktop allows that depth, yet the driver chose " + strconv.Itoa(int(r.BPC)) + " bits for this mode."
 	case check.DSCRuledOut:
 		return "DSC is no way out: " + s.partName(r.Part) + " does not offer it."
 	case check.DSCTooSlow:
@@ -87,7 +93,7 @@ func (s *subject) whyRatesDiffer(l link.Link) string {
 func offerDoubt(cause offer.Cause) string {
 	switch cause {
 	case offer.OwnList:
-		return "NVIDIA's driver makes its own list, and sysfs shows only the sizes in it"
+		return "the driver makes its own list, and sysfs shows only the sizes in it"
 	case offer.ReplacedEDID:
 		return "the config replaces the EDID, and the kernel does not see that one"
 	case offer.ConsoleCut:
@@ -96,6 +102,8 @@ func offerDoubt(cause offer.Cause) string {
 		return "the driver adds this size by itself, and scales it"
 	case offer.AmbiguousCount:
 		return "it has dropped some modes of this size, and sysfs does not show which"
+	case offer.PartialList:
+		return "the dump shows only part of its list"
 	case offer.NoEDID:
 		return "there is no EDID to hold its list against"
 	default:

@@ -82,7 +82,8 @@ func (g *group) plural(one, several string) string {
 func (g *group) slots() string {
 	r, need := g.result, g.plural("it needs", "they need")
 	if r.SlotsShort > 0 {
-		return fmt.Sprintf("%s %d time slots, %d more than the %d of %s", need, r.Slots, r.SlotsShort, r.SlotsAvailable, LinkName(r.Link))
+		return fmt.Sprintf("%s %d time slots, %d more than the %d of %s", need, r.Slots, r.SlotsShort, r.SlotsAvailable, LinkName(r.Link)) +
+			whySlotsRunOut(r.Need, r.Capacity)
 	}
 	return fmt.Sprintf("%s %d of the %d time slots of %s", need, r.Slots, r.SlotsAvailable, LinkName(r.Link))
 }
@@ -99,6 +100,8 @@ func (g *group) clause(r *check.Reason) string {
 		return g.plural("it is", "they are all") + " on the screen now"
 	case check.DSCUnknown:
 		return "uncompressed, " + g.slots() + ", and it is not known whether the dock or the monitors have DSC"
+	case check.TunnelUnknown:
+		return g.slots() + ", but " + tunnelDoubt
 	case check.NotOneLink:
 		return "these connectors are not known to hang from one dock"
 	default:
@@ -149,11 +152,16 @@ func (g *group) nextStep() Step {
 	if g.result.Verdict != check.Unknown {
 		return Step{}
 	}
-	if deciding.Code == check.DSCUnknown {
-		return Step{Advice: "Select these modes and see whether all the monitors stay lit. A probe also reads whether they have DSC.", Command: "sudo displayd probe"}
-	}
-	if deciding.Code != check.NotOneLink && slices.ContainsFunc(g.streams, func(s subject) bool { return driverShowsLink(s.target) }) {
+	const tryThem = "Select these modes and see whether all the monitors stay lit."
+	canProbe := slices.ContainsFunc(g.streams, func(s subject) bool { return canProbeLink(s.target) })
+	switch {
+	case deciding.Code == check.DSCUnknown && canProbe:
+		return Step{Advice: tryThem + " A probe also reads whether they have DSC.", Command: "sudo displayd probe"}
+	case deciding.Code == check.DSCUnknown || deciding.Code == check.TunnelUnknown:
+		return Step{Advice: tryThem}
+	case deciding.Code != check.NotOneLink && canProbe && slices.ContainsFunc(g.streams, func(s subject) bool { return driverShowsLink(s.target) }):
 		return Step{Advice: "Measure the link to the dock with a probe, or name it.", Command: "sudo displayd probe"}
+	default:
+		return Step{Advice: "Name the link that the streams share. A USB-C dock that also carries USB 3 has two lanes."}
 	}
-	return Step{Advice: "Name the link that the streams share. A USB-C dock that also carries USB 3 has two lanes."}
 }

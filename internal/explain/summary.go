@@ -26,7 +26,7 @@ func (s *subject) summary(r *check.Result, options check.Options) string {
 		lead = name + " can be selected"
 	}
 	switch {
-	case deciding.Code == check.InUse && slices.Contains(r.Unverified, check.GapFormat):
+	case deciding.Code == check.InUse && slices.Contains(r.Unverified, check.UnverifiedFormat):
 		return name + s.isOnScreen() + ". The driver does not say in which format, and nothing rules out " + format + "."
 	case deciding.Code == check.InUse:
 		return name + s.isOnScreen() + ", and " + format + " fits."

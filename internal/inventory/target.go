@@ -1,6 +1,7 @@
 package inventory
 
 import (
+	"cmp"
 	"slices"
 
 	"displayd/internal/check"
@@ -23,32 +24,50 @@ func (c *Connector) judge(evidence *Evidence) {
 	if c.Limits == nil {
 		c.Limits = []link.Limit{}
 	}
-	c.linkFailed = record.LinkStatus() == kms.LinkBad
+	c.linkFailed = record.LinkStatus() == kms.LinkBad || c.Properties.LinkFailed
 
 	t := &c.Target
 	t.Connector, t.Card, t.Type, t.Connected = c.Name, c.Card, c.Type, c.Status != drm.Disconnected
-	t.MSTRoot = record.MSTRoot()
+	t.MSTRoot = cmp.Or(record.MSTRoot(), c.Properties.MSTRoot)
 	t.MST = c.MST == drm.MSTYes || c.State.MST || t.MSTRoot != ""
 	t.KernelSizes, t.Limits, t.Current, t.DriverGap = c.Reading.Modes, c.withDriversLink(c.Limits), c.State.Current, c.State.Gap
 
-	identified := gpu.Identify(c.Reading.Device, evidence.Kernel)
-	if c.GPU = identified.Name; identified.Known() || c.Reading.PCI != (drm.PCIID{}) || len(c.Reading.Compatible) > 0 {
+	identified := gpu.Identify(c.Reading.Device, evidence.Kernel).At(c.Name)
+	if c.GPU = identified.Name; c.Driver != "" || c.Reading.PCI != (drm.PCIID{}) || len(c.Reading.Compatible) > 0 || evidence.Origin.IsDump() {
 		t.GPU = &identified
 	}
+	// No file shows which connector a tunnel serves, so any that is not built in may be the one.
+	t.MayBeTunnelled = identified.OverstatesTunnel && evidence.USB4Devices > 0 && t.Type == "DP"
 	if c.HasMonitor {
-		input := offer.Input{
-			EDID: c.Reading.EDID, Lines: c.Reading.ModeLines, Replaced: c.Source == wire.FromConfig, Exact: record.ExactModes(c.Reading),
-			Driver: c.Driver, ConnectorType: c.Type, GPU: identified, ConsoleWidth: c.Reading.Console.Width, ConsoleHeight: c.Reading.Console.Height,
-		}
-		if c.Source == wire.FromKernel {
-			input.Decoded = t.EDID
-		}
-		t.Offers = offer.Infer(input)
+		t.Offers = offer.Infer(c.offerInput(identified, &record, evidence))
 	}
+	chain := check.Lay(*t)
 	c.Verdicts = make([]check.Verdict, len(c.Modes))
-	for i, brief := range check.Briefly(*t) {
+	for i, mode := range chain.Modes() {
+		brief := chain.Judge(mode.Timing, check.Options{})
 		c.Verdicts[i], c.Modes[i].OffersMode = brief.Verdict, brief.OffersMode
+		if t.Offers.Segments() > 0 {
+			c.Modes[i].ModeReport = mode.Report()
+		}
 	}
+}
+
+func (c *Connector) offerInput(identified gpu.GPU, record *probe.Record, evidence *Evidence) offer.Input {
+	input := offer.Input{
+		EDID: c.Reading.EDID, Lines: c.Reading.ModeLines, Replaced: c.Source == wire.FromConfig, Exact: record.ExactModes(c.Reading),
+		Driver: c.Driver, ConnectorType: c.Type, GPU: identified, Kernel: evidence.Kernel,
+		ConsoleWidth: c.Reading.Console.Width, ConsoleHeight: c.Reading.Console.Height,
+	}
+	if len(input.Exact) == 0 {
+		input.Exact, input.Partial = c.Properties.Offered, c.Properties.PartialList
+	}
+	if c.Source == wire.FromKernel {
+		input.Decoded = c.Target.EDID
+	}
+	if c.State.Current != nil {
+		input.InUse = c.State.Current.Mode.Timing()
+	}
+	return input
 }
 
 // withDriversLink adds the DisplayPort link that the driver has now, in place of the one that a probe found.

@@ -56,7 +56,7 @@ func TestReferenceNoWrongVerdictOnAHiddenLink(t *testing.T) {
 		}
 		target := newMachineBuilder(t, hidden.device).plug(name, record.Bytes, hidden.keeps).snapshot().Connectors[0].Target
 		for _, options := range []check.Options{{}, {BPC: 10}} {
-			rows, err := check.AllModes(target, options)
+			rows, err := check.Lay(target).AllModes(options)
 			must(t, err)
 			for _, row := range rows {
 				// The rate is that of the kernel's timing, which for a few modes is not the EDID's.

@@ -158,7 +158,7 @@ func TestOnlyWhatTheDriverCanBeAskedForIsSuggested(t *testing.T) {
 func TestModesAndCheckAgree(t *testing.T) {
 	r := newMachineBuilder(t, navi21).plug("HDMI-A-1", sample(t, demo.TV), everything).light("HDMI-A-1", "3840x2160@120")
 	connector := r.snapshot().Connectors[0]
-	rows, err := check.AllModes(connector.Target, check.Options{})
+	rows, err := check.Lay(connector.Target).AllModes(check.Options{})
 	must(t, err)
 	for i, row := range rows {
 		a := r.check(row.Mode, check.Options{})

@@ -26,7 +26,7 @@ func Check(out io.Writer, answer explain.Answer) {
 	if answer.Verdict.Refuses() || answer.Verdict != check.Unknown && answer.LoadPercent >= check.TightPercent {
 		facts.AddFact("Bottleneck", string(answer.Bottleneck))
 	}
-	facts.AddFact("Not known", gapsText(answer.Unverified))
+	facts.AddFact("Not known", unverifiedText(answer.Unverified))
 	facts.Print(out)
 	printLimits(out, answer.Limits)
 	printNotes(out, answer.Notes)
@@ -49,7 +49,7 @@ func flagHint(reasons []explain.Reason) string {
 		switch reason.Code {
 		case check.DSCUnknown, check.DSCWouldFit:
 			return "To assume DSC, add --dsc."
-		case check.NothingToJudge, check.LinkUnknown, check.DockLinkUnknown, check.AdaptorUnknown, check.NotOneLink, check.FRLUnknown:
+		case check.NothingToJudge, check.LinkUnknown, check.DockLinkUnknown, check.AdaptorUnknown, check.NotOneLink, check.FRLUnknown, check.TunnelUnknown:
 			return "To assume a link, add --link."
 		}
 	}
@@ -86,10 +86,10 @@ func slowestText(slowest, onFourLanes link.Link) string {
 	return explain.LinkName(onFourLanes) + ", or " + slowest.String() + " on fewer lanes"
 }
 
-func gapsText(gaps []check.Gap) string {
-	labels := make([]string, len(gaps))
-	for i, gap := range gaps {
-		labels[i] = explain.GapLabel(gap)
+func unverifiedText(open []check.Unverified) string {
+	labels := make([]string, len(open))
+	for i, what := range open {
+		labels[i] = explain.UnverifiedLabel(what)
 	}
 	return strings.Join(labels, "; ")
 }

@@ -42,7 +42,7 @@ func printModeTable(out io.Writer, report *wire.Report, modes []check.ModeResult
 			offered = Either(*mode.OffersMode, "yes", "no")
 		}
 		notes := JoinGiven(", ", Either(mode.InUse, "in use", ""), Either(i == 0 && mode.Preferred, "preferred", ""),
-			Either(mode.YCbCr420 == edid.Only420, "4:2:0 only", ""), twinText(modes, i))
+			Either(mode.YCbCr420 == edid.Only420, "4:2:0 only", ""), distinction(modes, i))
 		needs := cmp.Or(explain.LinkName(cmp.Or(mode.MinimumFourLaneLink, mode.MinimumLink)), "-")
 		rows.Add(timing.String(), timing.PixelClock.String(), mode.Rate.String(), needs, offered, string(mode.Verdict), bestFormatText(mode), notes)
 	}
@@ -53,8 +53,8 @@ func printModeTable(out io.Writer, report *wire.Report, modes []check.ModeResult
 	}
 }
 
-// twinText tells a row from another that has the same name and clock.
-func twinText(modes []check.ModeResult, i int) string {
+// distinction tells a row from another that has the same name and clock.
+func distinction(modes []check.ModeResult, i int) string {
 	own := modes[i].Timing()
 	for j := range modes {
 		other := modes[j].Timing()

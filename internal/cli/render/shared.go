@@ -25,7 +25,7 @@ func Shared(out io.Writer, result explain.SharedAnswer) {
 	facts := Table{}
 	facts.Add("Verdict", string(result.Verdict))
 	facts.AddFact("Slowest link", slowestText(result.MinimumLink, result.MinimumFourLaneLink))
-	facts.AddFact("Not known", gapsText(result.Unverified))
+	facts.AddFact("Not known", unverifiedText(result.Unverified))
 	facts.Print(out)
 	printNotes(out, result.Notes)
 

@@ -111,3 +111,15 @@ type Converter struct {
 	Makes422 bool `json:"converts_to_ycbcr422,omitempty"`
 	Makes420 bool `json:"converts_to_ycbcr420,omitempty"`
 }
+
+// Handles says whether the adaptor passes an encoding, and whether it can make it.
+func (c *Converter) Handles(encoding pixel.Encoding) (passes Support, makes bool) {
+	switch encoding {
+	case pixel.YCbCr422:
+		return c.YCbCr422, c.Makes422
+	case pixel.YCbCr420:
+		return c.YCbCr420, c.Makes420
+	default:
+		return Yes, false
+	}
+}

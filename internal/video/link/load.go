@@ -76,12 +76,25 @@ func (k Kind) Carries(f pixel.Format) bool {
 
 // Load weighs an uncompressed signal against the link.
 func (l Link) Load(t timing.Timing, f pixel.Format) Load {
+	load := l.RateLoad(t, f)
+	switch {
+	case !l.kind.Carries(f):
+		load.Fault, load.Marginal = IllegalFormat, false
+	case l.kind != DisplayPort && f.Depth != 8 && isVIC1(t):
+		load.Fault = OnlyEightBits
+	}
+	return load
+}
+
+// RateLoad is Load that does not ask whether the link has the format, since drivers send some that no standard has.
+func (l Link) RateLoad(t timing.Timing, f pixel.Format) Load {
 	load := Load{Capacity: l.Capacity()}
 	switch l.kind {
 	case FRL:
 		var share float64
 		share, load.Fault = l.frlShare(t, f)
 		load.Need = BitRate(share * float64(load.Capacity))
+		return load
 	case TMDS, DVI:
 		characters := CharacterRate(t, f)
 		load.Need = BitRate(characters) * bitsPerCharacter
@@ -90,16 +103,10 @@ func (l Link) Load(t timing.Timing, f pixel.Format) Load {
 		}
 	default:
 		load.Need = DataRate(t, f)
+		load.Marginal = load.Need <= load.Capacity && IsMarginal(load.Need, load.Capacity)
 	}
-	switch {
-	case !l.kind.Carries(f):
-		load.Fault = IllegalFormat
-	case l.kind != DisplayPort && f.Depth != 8 && isVIC1(t):
-		load.Fault = OnlyEightBits
-	case l.kind != FRL && load.Need > load.Capacity:
+	if load.Need > load.Capacity {
 		load.Fault = TooFast
-	case l.kind == DisplayPort:
-		load.Marginal = IsMarginal(load.Need, load.Capacity)
 	}
 	return load
 }
@@ -142,13 +149,38 @@ func Fastest(kind Kind) Link {
 	return ladder[len(ladder)-1]
 }
 
-// Slowest returns the standard link of that kind with the least capacity that
-// carries the signal uncompressed, or the zero Link if none does.
-func Slowest(kind Kind, t timing.Timing, f pixel.Format) Link {
-	for _, l := range Ladder(kind) {
-		if l.Load(t, f).Fits() {
-			return l
+// Slowest returns the standard link with the least capacity that carries the signal
+// uncompressed, of the first kind that has one, or the zero Link if none does.
+func Slowest(t timing.Timing, f pixel.Format, kinds ...Kind) Link {
+	for _, kind := range kinds {
+		for _, l := range Ladder(kind) {
+			switch l.Load(t, f).Fault {
+			case NoFault:
+				return l
+			case TooSlow: // FRL is no way out: sources use it only above TMDS
+				return Link{}
+			}
 		}
 	}
 	return Link{}
+}
+
+// SlowestWith returns the first standard link of l's kind, with at least so many lanes, that carries a signal.
+// Where l carries it, the link must also do so with l: HBR3 x2 is no use to a monitor that ends at HBR2.
+func (l Link) SlowestWith(lanes int, carries func(Link) bool) Link {
+	carriesAlone := carries(l)
+	for _, candidate := range Ladder(l.kind) {
+		if candidate.lanes >= lanes && carries(candidate) && (!carriesAlone || carries(Common(candidate, l))) {
+			return candidate
+		}
+	}
+	return Link{}
+}
+
+// SlowestAndWidest is SlowestWith on any number of lanes and, if that gives fewer, on four.
+func (l Link) SlowestAndWidest(carries func(Link) bool) (slowest, onFourLanes Link) {
+	if slowest = l.SlowestWith(1, carries); !slowest.IsZero() && slowest.lanes < 4 {
+		onFourLanes = l.SlowestWith(4, carries)
+	}
+	return slowest, onFourLanes
 }
