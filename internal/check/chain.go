@@ -137,11 +137,6 @@ func (c *Chain) BestFormat(t timing.Timing) (pixel.Format, Verdict) {
 	return c.bestFormat(new(c.modes.find(t)))
 }
 
-// AllModes is Chain.AllModes for a single question.
-func AllModes(target Target, options Options) ([]ModeResult, error) {
-	return Lay(target).AllModes(options)
-}
-
 // AllModes judges each mode that the monitor lists, in the monitor's order.
 func (c *Chain) AllModes(options Options) ([]ModeResult, error) {
 	options, err := options.validated()

@@ -158,7 +158,7 @@ func (d snapshotBackend) CheckModes(name string, options check.Options) ([]check
 	if err != nil {
 		return nil, err
 	}
-	return check.AllModes(connector.Target, options)
+	return connector.Chain.AllModes(options)
 }
 
 // reportFromBackend makes cmd a command that asks the backend one question, and

@@ -26,7 +26,7 @@ func checkMode(r request) {
 
 func checkModes(r request) {
 	answerCheck(r, func(options check.Options) ([]check.ModeResult, error) {
-		return check.AllModes(r.connector.Target, options)
+		return r.connector.Chain.AllModes(options)
 	})
 }
 

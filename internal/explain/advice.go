@@ -105,7 +105,7 @@ func (s *subject) stepPastRefusal(r *check.Reason) Step {
 	}
 	switch r.Code {
 	case check.BadChecksum, check.DamagedBlock, check.MissingBlock:
-		return StepForDamagedEDID(t, r.Code == check.MissingBlock)
+		return stepForDamagedEDID(t, r.Code == check.MissingBlock)
 	case check.NotInEDID:
 		return Step{Advice: "Pick a mode that the monitor lists, or add this one to a copy of the EDID and load that as an override."}
 	case check.IgnoredByLinux:
@@ -133,8 +133,8 @@ func (s *subject) stepPastRefusal(r *check.Reason) Step {
 	}
 }
 
-// StepForDamagedEDID names the cure for an EDID that costs modes.
-func StepForDamagedEDID(t *check.Target, isCutShort bool) Step {
+// stepForDamagedEDID names the cure for an EDID that costs modes.
+func stepForDamagedEDID(t *check.Target, isCutShort bool) Step {
 	if isCutShort {
 		return Step{Advice: "Connect the monitor without any switch or adaptor, or try another cable. " +
 			"If the block is still missing, try a newer kernel, or load a whole copy of the EDID as an override."}

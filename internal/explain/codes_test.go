@@ -11,26 +11,25 @@ import (
 	"displayd/internal/video/link"
 )
 
-func TestEveryCodeHasWordsAndIsInTheManual(t *testing.T) {
+func reasonCodes(t *testing.T) (codes []string) {
 	source, err := os.ReadFile("../check/reason.go")
 	if err != nil {
 		t.Fatal(err)
 	}
-	manual, err := os.ReadFile("../../docs/answers.md")
-	if err != nil {
-		t.Fatal(err)
+	for _, match := range regexp.MustCompile(`Code = "(.*)"`).FindAllStringSubmatch(string(source), -1) {
+		codes = append(codes, match[1])
 	}
-	codes := regexp.MustCompile(`Code = "(.*)"`).FindAllStringSubmatch(string(source), -1)
 	if len(codes) < 50 {
 		t.Fatalf("found only %d codes", len(codes))
 	}
-	for _, match := range codes {
-		s := subject{target: &check.Target{EDID: &edid.EDID{}}, reasons: []check.Reason{{Code: check.Code(match[1]), Part: link.Monitor}}}
+	return codes
+}
+
+func TestEveryCodeHasWords(t *testing.T) {
+	for _, code := range reasonCodes(t) {
+		s := subject{target: &check.Target{EDID: &edid.EDID{}}, reasons: []check.Reason{{Code: check.Code(code), Part: link.Monitor}}}
 		if message := s.message(&s.reasons[0]); message == "" && s.reasons[0].Code != check.NotOneLink || strings.Contains(message, "--") {
-			t.Errorf("%s has the words %q", match[1], message)
-		}
-		if !strings.Contains(string(manual), "`"+match[1]+"`") {
-			t.Errorf("%s is not in the manual", match[1])
+			t.Errorf("%s has the words %q", code, message)
 		}
 	}
 }

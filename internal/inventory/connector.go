@@ -29,8 +29,9 @@ type Connector struct {
 	Reading drm.Connector
 	// State is what the driver last said of this monitor: the mode in use, and its link.
 	State machine.DriverState
-	// Target is what checks are made against.
+	// Target is what checks are made against, and Chain the same worked out.
 	Target check.Target
+	Chain  *check.Chain
 
 	// Properties is what a dump tells of the card node.
 	Properties machine.Properties

@@ -11,6 +11,9 @@ import (
 
 // CheckMode judges one mode on a connector.
 func (s *Snapshot) CheckMode(c *Connector, mode string, options check.Options) (explain.Answer, error) {
+	if len(c.TilePeers) == 0 {
+		return explain.CheckModeOn(c.Chain, mode, options)
+	}
 	return explain.CheckMode(s.wholeTarget(c), mode, options)
 }
 

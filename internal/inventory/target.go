@@ -41,10 +41,10 @@ func (c *Connector) judge(evidence *Evidence) {
 	if c.HasMonitor {
 		t.Offers = offer.Infer(c.offerInput(identified, &record, evidence))
 	}
-	chain := check.Lay(*t)
+	c.Chain = check.Lay(*t)
 	c.Verdicts = make([]check.Verdict, len(c.Modes))
-	for i, mode := range chain.Modes() {
-		brief := chain.Judge(mode.Timing, check.Options{})
+	for i, mode := range c.Chain.Modes() {
+		brief := c.Chain.Judge(mode.Timing, check.Options{})
 		c.Verdicts[i], c.Modes[i].OffersMode = brief.Verdict, brief.OffersMode
 		if t.Offers.Segments() > 0 {
 			c.Modes[i].ModeReport = mode.Report()
