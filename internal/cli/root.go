@@ -54,7 +54,7 @@ func NewRootCommand() *cobra.Command {
 	})
 	root.AddCommand(
 		newDoctorCommand(), newListCommand(), newShowCommand(), newModesCommand(), newWatchCommand(), newNotifyCommand(),
-		newCheckCommand(), newCheckSharedCommand(), newProbeCommand(), newCaptureCommand(),
+		newCheckCommand(), newCheckSharedCommand(), newProbeCommand(), newCaptureCommand(), newDiffCommand(),
 		newTimingCommand(), edidcmd.New(), newServeCommand(), newReadDriverCommand(), newDemoCommand(),
 	)
 	return root
