@@ -21,6 +21,9 @@ func (s System) editGRUB(edit Edit) (commands []string) {
 	dropIn := grubDefaults + ".d/zz-" + label + ".cfg"
 	holders := s.grubFilesWith(edit.From)
 	isOurs := len(holders) == 0
+	if isOurs && edit.From != "" && s.read(grubDefaults) == "" { // it may be for root's eyes only
+		holders = []string{grubDefaults}
+	}
 	for _, file := range holders {
 		if file == dropIn || strings.Contains(s.read(file), edit.From+`" # `+mark) {
 			isOurs = true

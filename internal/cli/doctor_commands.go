@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"os"
 	"slices"
 	"strings"
@@ -152,7 +153,7 @@ func spell(f *doctor.Finding, session *desktop.Session, planned []desktop.Change
 		spellEdits(f, system, edits)
 	} else if changes := changesOf(f.Actions, session); len(changes) > 0 {
 		instruction := session.Spell(changes, planned)
-		f.Command, f.Note = instruction.Command, instruction.Note
+		f.Command, f.Note = cmp.Or(instruction.Command, f.Command), instruction.Note
 	}
 }
 

@@ -9,7 +9,6 @@ import (
 	"displayd/internal/explain"
 	"displayd/internal/gpu"
 	"displayd/internal/kernel/offer"
-	"displayd/internal/support/safetext"
 	"displayd/internal/video/timing"
 )
 
@@ -91,14 +90,12 @@ func damagedEDID(c *connection) []Finding {
 	return found(Error, message+" So Linux drops "+lost+".", step)
 }
 
-// stepToListAgain takes two edits, since one cannot both remove and add a mode.
 func (c *connection) stepToListAgain(modes []timing.Timing) explain.Step {
-	remove, add := "displayd edid edit "+c.Connector, "displayd edid edit fixed.bin --connector "+c.Target.Connector
+	command := "displayd edid edit " + c.Connector
 	for _, mode := range modes {
-		remove += " --remove-mode " + safetext.ShellWord(mode.Modeline())
-		add += " --add-mode " + safetext.ShellWord(mode.Modeline())
+		command += fmt.Sprintf(" --add-mode %s@%.5g", mode.SizeName(), mode.RefreshHz())
 	}
-	return explain.Step{Advice: "List the mode again. " + howToLoadOne, Command: remove + " -o fixed.bin >/dev/null && " + add + " -o fixed.bin"}
+	return explain.Step{Advice: "List the mode again. " + howToLoadOne, Command: command + " -o fixed.bin"}
 }
 
 // inputLimited looks for a 4K screen that takes 60 Hz only in 4:2:0, or not at all. An old

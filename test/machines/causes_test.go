@@ -177,7 +177,7 @@ func TestDoctorWeighsWhatADamagedEDIDCosts(t *testing.T) {
 	for mode, want := range map[string]doctor.Severity{"1920x1200@100": doctor.Error, "1000x700@60": doctor.Info} {
 		report, err := withStereo(mode).snapshot().Doctor("")
 		must(t, err)
-		if f := report.Findings; len(f) != 1 || f[0].Code != doctor.EDIDDamaged || f[0].Severity != want || !strings.Contains(f[0].Command, "--add-mode 'Modeline") {
+		if f := report.Findings; len(f) != 1 || f[0].Code != doctor.EDIDDamaged || f[0].Severity != want || !strings.Contains(f[0].Command, "--add-mode "+mode[:8]) {
 			t.Errorf("%s: %+v", mode, f)
 		}
 	}
