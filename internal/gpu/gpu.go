@@ -14,9 +14,6 @@ import (
 	"displayd/internal/video/timing"
 )
 
-// Figure is the old name of Fact.
-type Figure[T any] = Fact[T]
-
 // ClockRange holds the clocks strictly between its ends.
 type ClockRange struct{ Above, Below timing.KHz }
 
@@ -45,8 +42,6 @@ type GPU struct {
 	secondPortTMDSClock Fact[timing.KHz]
 	// MissingTMDSClocks are character rates that the GPU cannot generate.
 	MissingTMDSClocks []ClockRange
-	// TMDSGaps is the old name of MissingTMDSClocks.
-	TMDSGaps []ClockRange
 	// FRL is the best FRL link, or the zero Link where there is known to be none.
 	FRL      Fact[link.Link]
 	SendsFRL Fact[bool]
@@ -99,12 +94,6 @@ func (g GPU) At(connector string) GPU {
 
 // Known tells whether the table has a row for the GPU.
 func (g GPU) Known() bool { return g.Generation != "" }
-
-// HasUnverifiedFigures is the old name of HasUnverifiedLimits.
-func (g *GPU) HasUnverifiedFigures() bool { return g.HasUnverifiedLimits() }
-
-// InTMDSGap is the old name of LacksTMDSClock.
-func (g *GPU) InTMDSGap(clock timing.KHz) (ClockRange, bool) { return g.LacksTMDSClock(clock) }
 
 // HasUnverifiedLimits tells whether a limit is known that may give only a note.
 func (g *GPU) HasUnverifiedLimits() bool {

@@ -18,7 +18,6 @@ func (r *row) fill(g *GPU, kernel linux.Kernel) error {
 	g.EDPRate = fact(cells, "edp", parseLaneRate).or(g.DPRate)
 	g.TMDSClock = fact(cells, "tmds", parseMHz)
 	g.MissingTMDSClocks = fact(cells, "tmds_missing", listOf(parseClockRange)).Value
-	g.TMDSGaps = g.MissingTMDSClocks
 	g.FRL = fact(cells, "frl", parseFRL)
 	g.DSCOnSST = fact(cells, "dsc_sst", parseYesNo)
 	g.DSCOnMST = fact(cells, "dsc_mst", parseYesNo)

@@ -84,12 +84,13 @@ func TestFreeSyncRatesHideNoMode(t *testing.T) {
 	}
 }
 
-func TestAMDScalesOnlyPanelsOnNewKernels(t *testing.T) {
-	const modes = "2560x1440*3 1920x1200 1920x1080*2 640x480*2"
+func TestAMDsScaledSizesAreAllowedOnAnyKernelAndNeverExpected(t *testing.T) {
 	data := edidtest.Build(t, gamingSpec)
-	expect(t, under("6.12", data, "amdgpu", "DP", modes), answers{"1920x1200@60": "? scaled-size"})
-	expect(t, under("7.3", data, "amdgpu", "eDP", modes), answers{"1920x1200@60": "? scaled-size"})
-	expect(t, under("7.3", data, "amdgpu", "DP", modes), answers{"1920x1200@60": "? list-differs"})
+	for _, release := range []string{"6.12", "7.3"} {
+		const modes = "2560x1440*3 1920x1080*2 640x480*2"
+		expect(t, under(release, data, "amdgpu", "DP", modes+" 1920x1200 1280x800"), answers{"2560x1440@144": "yes count", "1920x1200@60": "? scaled-size"})
+		expect(t, under(release, data, "amdgpu", "DP", modes), answers{"2560x1440@144": "yes count", "1920x1200@60": "no size not-in-edid"})
+	}
 }
 
 func TestTheModeInUseSettlesAnOldIntelPanel(t *testing.T) {
