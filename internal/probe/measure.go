@@ -8,8 +8,10 @@ import (
 	"path/filepath"
 	"strings"
 
+	"displayd/internal/gpu"
 	"displayd/internal/kernel/debugfs"
 	"displayd/internal/kernel/drm"
+	"displayd/internal/kernel/linux"
 )
 
 const configAdvice = "state the link that you know in /etc/displayd/displayd.toml, or pass --link to 'displayd check'"
@@ -41,9 +43,9 @@ func (p *Prober) measureLink(connector drm.Connector, record *Record) error {
 }
 
 // mayBeLeftOver tells whether, with no DPCD to ask, nothing shows that the driver's
-// figures are about this monitor. Only amdgpu keeps them behind a passive adaptor.
+// figures are about this monitor. Some drivers keep the last one's behind a passive adaptor.
 func (r Record) mayBeLeftOver(connector drm.Connector) bool {
-	return connector.Driver == "amdgpu" && !r.MSTPort && !connector.BuiltIn() &&
+	return gpu.TraitsOf(connector.Driver, linux.Kernel{}).KeepsOldLink && !r.MSTPort && !connector.BuiltIn() &&
 		r.driverLinks().Current.IsZero() && !debugfs.SpeaksDisplayPort(connector.EDID)
 }
 
