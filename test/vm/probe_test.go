@@ -19,6 +19,7 @@ func TestProbe(t *testing.T) {
 	onEachKernel(t, machine{}, []step{
 		{"television", plugTelevision},
 		{"no master", probeOpensNoCard},
+		{"race", probeRaces},
 		{"another master", probeReadsBesideAMaster},
 	})
 }
@@ -56,6 +57,12 @@ func probeOpensNoCard(t *testing.T, m *machine) {
 	expectIn(t, trace, `"/dev/fb0", O_RDONLY`, "FBIO_WAITFORVSYNC")
 	expect(t, "the opens of a card", len(cardOpen.FindAllString(trace, -1)), 0)
 	expect(t, "the console after the probe", m.root(t, dpms), "Off")
+}
+
+func probeRaces(t *testing.T, m *machine) {
+	output := m.root(t, testProgram(t, "internal/kernel/kms")+" -test.v -test.run '^TestRace$' -card card0")
+	expectIn(t, output, "--- PASS: TestRace ")
+	t.Log(output)
 }
 
 func probeReadsBesideAMaster(t *testing.T, m *machine) {
