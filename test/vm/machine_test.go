@@ -12,6 +12,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"displayd/internal/kernel/linux"
 )
 
 // waitLimit bounds every wait. It is far beyond what a step takes, so that a
@@ -31,10 +33,11 @@ type machine struct {
 	// bochsFirst lets an initramfs load Bochs, which then has Virtual-1.
 	bochsFirst bool
 
-	image  string // the folder that image.sh made
-	folder string // sockets and the console's log
-	agent  *agent
-	port   port
+	image   string // the folder that image.sh made
+	folder  string // sockets and the console's log
+	release linux.Kernel
+	agent   *agent
+	port    port
 }
 
 // kernel is one of an image's kernels.
@@ -83,9 +86,11 @@ func boot(t *testing.T, m *machine) *machine {
 		}
 	})
 	m.eventually(t, "systemctl is-system-running --wait | grep -xE 'running|degraded'")
-	m.root(t, "modprobe bochs; udevadm settle --timeout=300")
+	m.root(t, "grep -w nomodeset /proc/cmdline || modprobe bochs; udevadm settle --timeout=300")
 	m.port = connectPort(t, m.path("vnc"))
-	t.Log("Linux", m.root(t, "uname -r"))
+	m.release = linux.ParseKernel(m.root(t, "uname -r"))
+	t.Log("Linux", m.release)
+	expect(t, "whether it is 7.0 or later", m.release.AtLeast(7, 0), m.kernel == newest)
 	return m
 }
 

@@ -34,18 +34,20 @@ func prediction(t *testing.T, m *machine) {
 	}
 }
 
-// bochsKeeps is what that driver adds to the core: no interlace, stereo or 4:2:0, and two pictures in 16 MiB.
-func bochsKeeps(m *kernelmodes.Mode) bool {
-	return !m.Interlaced && m.Stereo == kernelmodes.NoStereo && m.YCbCr420 != edid.Only420 && m.Width*m.Height*4 <= 8<<20
+// bochsKeeps is what that driver adds to the core: no interlace, stereo or 4:2:0, and a picture that
+// fits in 16 MiB: twice in Linux 6.12 (drm_vram_helper_mode_valid), and once in 7.3 (bochs_mode_config_mode_valid).
+func (k kernel) bochsKeeps(m *kernelmodes.Mode) bool {
+	room := map[kernel]int{stable: 8 << 20, newest: 16 << 20}[k]
+	return !m.Interlaced && m.Stereo == kernelmodes.NoStereo && m.YCbCr420 != edid.Only420 && m.Width*m.Height*4 <= room
 }
 
-// loadEDID binds the Bochs driver again, as it reads its EDID only then.
+// loadEDID binds the Bochs driver again, as in Linux 6.12 it reads its EDID only then. modetest has the kernel make the list.
 func (m *machine) loadEDID(t *testing.T, data []byte) (lines, timings []string) {
 	t.Helper()
 	output := m.root(t, "echo "+base64.StdEncoding.EncodeToString(data)+` | base64 -d >/lib/firmware/edid/trial.bin
 		cd /sys/bus/pci/drivers/bochs-drm; echo `+bochsAddress+` >unbind; echo `+bochsAddress+` >bind
-		cd /sys/class/drm/`+bochsOutput+`; cmp edid /lib/firmware/edid/trial.bin
-		modetest -M bochs-drm -c; echo sysfs:; cat modes`)
+		cd /sys/class/drm/`+bochsOutput+`; modetest -M bochs-drm -c
+		cmp edid /lib/firmware/edid/trial.bin; echo sysfs:; cat modes`)
 	card, sysfs, _ := strings.Cut(output, "sysfs:")
 	for _, match := range modetestMode.FindAllStringSubmatch(card, -1) {
 		timings = append(timings, fmt.Sprint(match[1], match[2] == "p", match[3] == "p", strings.Contains(match[4], "preferred")))
@@ -57,14 +59,14 @@ func (m *machine) loadEDID(t *testing.T, data []byte) (lines, timings []string) 
 var modetestMode = regexp.MustCompile(`#\d+ \S+ \S+ ((?:\d+ ){9})flags: ([pn])hsync, ([pn])vsync(.*)`)
 
 func holdPrediction(t *testing.T, m *machine, data []byte) {
-	core, err := kernelmodes.Predict(edidtest.Decode(t, data))
+	core, err := kernelmodes.PredictIn(kernelmodes.EraOf(m.release), edidtest.Decode(t, data))
 	if err != nil {
 		t.Fatal(err)
 	}
 	var wantLines, wantTimings []string
 	kept := map[timing.Timing]bool{}
 	for _, mode := range core.Modes {
-		if !bochsKeeps(&mode) {
+		if !m.kernel.bochsKeeps(&mode) {
 			continue
 		}
 		numbers := fmt.Sprintf("%d %d %d %d %d %d %d %d %d ", mode.Width, mode.HSyncStart, mode.HSyncEnd, mode.HTotal,
@@ -83,10 +85,10 @@ func holdPrediction(t *testing.T, m *machine, data []byte) {
 		t.Errorf("the card has %q, and lacks %q, for %x", extra, missing, data)
 	}
 
-	list := offer.Infer(offer.Input{EDID: data, Lines: lines, Driver: "bochs-drm", ConnectorType: "Virtual"})
+	list := offer.Infer(offer.Input{EDID: data, Lines: lines, Kernel: m.release, Driver: "bochs-drm", ConnectorType: "Virtual"})
 	for _, mode := range core.Modes {
 		isKept := slices.ContainsFunc(core.Modes, func(other kernelmodes.Mode) bool {
-			return bochsKeeps(&other) && kernelmodes.SameTiming(other.Timing, mode.Timing)
+			return m.kernel.bochsKeeps(&other) && kernelmodes.SameTiming(other.Timing, mode.Timing)
 		})
 		if answer := list.Of(mode.Sent()); answer.State != offer.Unknown && isKept != (answer.State == offer.Offered) {
 			t.Errorf("%s is on the card: %t, but the answer is %+v", mode.Timing, isKept, answer)

@@ -101,11 +101,12 @@ func (r edidGenerator) cta() []byte {
 	return seal(slices.Concat([]byte{2, r.pick(3, 3, 3, 1), byte(4 + len(blocks)), 0}, blocks, r.detailed(), r.descriptor()))
 }
 
-// displayID gives one detailed timing of type I or VII, at times under a bad checksum.
+// displayID gives one detailed timing of type I or VII and one formula of type IX or X, at times under a bad checksum.
 func (r edidGenerator) displayID() []byte {
-	section := []byte{0x20, 23, 0, 0, r.pick(0x03, 0x22), 0, 20, r.anyByte(), r.anyByte(), r.between(0, 2), r.pick(0, 0x80, 0x10, 0x20)}
+	section := []byte{0x20, 23 + 9, 0, 0, r.pick(0x03, 0x22), 0, 20, r.anyByte(), r.anyByte(), r.between(0, 2), r.pick(0, 0x80, 0x10, 0x20)}
 	for _, number := range []int{999 + r.IntN(900), 159, 47 | r.IntN(2)<<15, 31, 599 + r.IntN(400), 29, 2, r.IntN(30)} {
 		section = binary.LittleEndian.AppendUint16(section, uint16(number))
 	}
+	section = append(section, r.pick(0x24, 0x2a), 0, 6, r.between(0, 3), r.anyByte(), r.between(3, 7), r.anyByte(), r.between(2, 4), r.between(23, 143))
 	return seal(slices.Concat([]byte{0x70}, section, []byte{edid.Checksum(section) + r.pick(0, 0, 0, 1)}))
 }
