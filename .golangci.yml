@@ -1,6 +1,6 @@
 version: "2"
 run:
-  build-tags: [vm, codegen]
+  build-tags: [vm, desktops, codegen]
   allow-serial-runners: true
 linters:
   default: standard

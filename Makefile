@@ -3,12 +3,13 @@ VERSION  := $(shell sed -n 's/^var Version = "\(.*\)"/\1/p' internal/cli/root.go
 PREFIX   ?= /usr/local
 ARCHES   ?= amd64 arm64
 FUZZTIME ?= 30s
+VM_TAGS  := vm
 
 GO_FLAGS = -trimpath -ldflags '-s -w -X displayd/internal/cli.Version=$(VERSION)'
 SOURCES  = go.mod docs/config.md $(shell find cmd internal packaging -type f ! -name '*_test.go' ! -path '*/testdata/*')
 MAN_PAGE = dist/share/man/man1/displayd.1
 
-.PHONY: build binary manuals reference run test test-clients test-packages test-vm lint bench fuzz install uninstall package clean
+.PHONY: build binary manuals reference run test test-clients test-packages test-vm test-desktops lint bench fuzz install uninstall package clean
 
 build: binary manuals
 
@@ -40,14 +41,16 @@ test-packages: build package
 	@scripts/deps.sh package-check
 	scripts/check-packages.sh $(VERSION)
 
-test-vm:
+test-desktops: VM_TAGS = vm,desktops
+test-desktops: RUN = TestDesktops
+test-vm test-desktops:
 	@scripts/deps.sh vm
-	$(MAKE) build package ARCHES=amd64
-	DISPLAYD_VERSION=$(VERSION) go test -tags vm -count=1 -parallel 2 -timeout 40m -run '$(RUN)' -v ./test/vm
+	$(MAKE) binary package ARCHES=amd64
+	DISPLAYD_VERSION=$(VERSION) go test -tags $(VM_TAGS) -count=1 -parallel 2 -timeout 40m -run '$(RUN)' -v ./test/vm
 
 lint:
 	go vet ./...
-	go vet -tags vm,codegen ./...
+	go vet -tags vm,desktops,codegen ./...
 	scripts/tool.sh golangci-lint run ./...
 
 bench: binary

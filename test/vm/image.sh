@@ -27,12 +27,12 @@ for driver in net media infiniband iio staging scsi usb hid hwmon comedi platfor
 done
 case $kind in
 base)
-	packages="$packages make rpm strace libdrm-tests sway seatd mako-notifier fonts-dejavu-core
+	packages="$packages make rpm strace libdrm-tests sway wlr-randr seatd mako-notifier fonts-dejavu-core
 		xserver-xorg-core x11-xserver-utils"
 	# sway and Xorg draw with pixman there, so they need neither Mesa's drivers nor their compiler.
 	unused="$unused /usr/lib/*/dri/* /usr/lib/*/libLLVM* /usr/lib/*/libz3*"
 	;;
-desktops) packages="$packages mutter mutter-common-bin python3-gi kwin-wayland libkscreen-bin qt6-wayland libgl1-mesa-dri" ;;
+desktops) packages="$packages mutter mutter-common-bin python3-gi kwin-wayland libkscreen-bin qt6-wayland libgl1-mesa-dri polkitd" ;;
 *)
 	echo "usage: $0 [desktops]" >&2
 	exit 2

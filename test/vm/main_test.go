@@ -110,6 +110,9 @@ func TestSession(t *testing.T) {
 	install(t, m)
 	for _, s := range []step{
 		{"capture", capture},
+		{"sway's command", modeCommand(sway, "--desktop wlroots")},
+		{"Xorg's command", modeCommand(xorg)},
+		{"override for all", overrideForAll},
 	} {
 		m.runSteps(t, []step{s})
 	}
