@@ -1,14 +1,11 @@
 package doctor
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
-	"displayd/internal/check"
 	"displayd/internal/explain"
 	"displayd/internal/machine"
-	"displayd/internal/video/pixel"
 )
 
 // wrongModes are the causes under which what is listed is not the monitor's own.
@@ -53,40 +50,6 @@ func modeRules() []Rule {
 		Code: NotKnown, Doc: "The mode in use cannot be seen, so a wrong size or rate would go unnoticed.",
 		Needs: AMonitor, HiddenBy: []Code{NoDriver, GhostMonitor}, onConnector: modeInUseNotKnown,
 	}}
-}
-
-func tooManyMonitors(e *examination) (findings []Finding) {
-	for _, monitors := range e.crowds {
-		card, pipes := monitors[0].Target.Card, monitors[0].Target.GPU.Pipes.Value
-		message := fmt.Sprintf("%d monitors are connected, and this GPU shows at most %d at once.", len(monitors), pipes)
-		if slices.ContainsFunc(monitors, func(c *connection) bool { return len(c.Target.Tiles) > 0 }) {
-			message += " A display that is made of tiles counts once for each."
-		}
-		advice := "Choose in the display settings which ones stay off, or move a monitor to another GPU."
-		if slices.ContainsFunc(monitors, func(c *connection) bool { return c.Target.IsBuiltIn() }) {
-			advice = "Close the lid or turn the built-in panel off in the display settings, which frees its place. Or move a monitor to another GPU."
-		}
-		findings = append(findings, Finding{Card: card, Severity: Warning, Message: message, Advice: advice})
-	}
-	return findings
-}
-
-func monitorOff(c *connection) []Finding {
-	if !c.isOff() || c.isHeadset() || c.isMeantToBeOff() {
-		return nil
-	}
-	const message = "The monitor is connected, but nothing is sent to it."
-	const turnOn = "If it should be lit, turn it on in the display settings"
-	switch {
-	case c.dock != nil && c.dock.shortage != nil:
-		return found(Info, message, advise("The dock's link may have no room for it. See the warning about the dock."))
-	case c.change() != nil:
-		return found(Info, message, advise(turnOn+", in "+c.nameInSettings(c.planned)+"."), c.setMode(c.planned))
-	case c.dock != nil:
-		return found(Info, message, advise(turnOn+". If it stays dark, the dock's link may be full: lower the other monitors' rates."))
-	default:
-		return found(Info, message, advise(turnOn+"."))
-	}
 }
 
 func (c *connection) ifNotThere() string {
@@ -221,60 +184,6 @@ func fasterModeListed(c *connection) []Finding {
 	message := fmt.Sprintf("It %s at %s, and the monitor can do %s at the same size. Whether the driver offers that cannot be seen from here.",
 		c.runs(), rateName(c.inUse.Timing), rateName(faster.Timing))
 	return found(Info, message, advise(advice), actions...)
-}
-
-// hasLostColour reports whether the driver says that it sends less than 8-bit colour, and not because the desktop asked for that.
-func (c *connection) hasLostColour() bool {
-	return c.shownFormat() != pixel.Format{} && c.State.Current.MaxDepth != 6
-}
-
-// shownFormat returns the format in use if the driver says that it is less than the monitor takes, or else none.
-func (c *connection) shownFormat() pixel.Format {
-	current := c.State.Current
-	if current == nil || c.Target.EDID == nil {
-		return pixel.Format{}
-	}
-	depth := cmp.Or(c.Target.Offers.ForcedDepth(), c.Target.EDID.Capabilities.Input.Depth)
-	isDeeper := depth > 6 || depth == 0 && !c.Target.IsBuiltIn()
-	if current.Depth == 6 && isDeeper || current.Encoding == pixel.YCbCr420 || current.Encoding == pixel.YCbCr422 {
-		return pixel.Format{Encoding: current.Encoding, Depth: current.Depth}
-	}
-	return pixel.Format{}
-}
-
-// costInUse says what the mode in use gives up, or "".
-func (c *connection) costInUse() string {
-	inUse := *c.inUse
-	if shown := c.shownFormat(); shown != (pixel.Format{}) {
-		inUse.colour, inUse.format = reduced, shown
-	}
-	if inUse.colour != reduced {
-		return ""
-	}
-	return inUse.cost()
-}
-
-func reducedColour(c *connection) []Finding {
-	cost, code := c.costInUse(), c.changeFinding()
-	// Where the link is too slow, held-back tells of it.
-	if cost == "" || c.inUse.colour == reduced && (c.isHeldBack() || code != "" && code != ReducedColour) {
-		return nil
-	}
-	message := "The picture " + c.runs() + " " + cost + "."
-	switch current := c.State.Current; {
-	case current.MaxDepth == 6:
-		return found(Warning, message+" The desktop has asked for no more.",
-			advise(`Raise the colour depth ("max bpc") to 8 in the desktop's settings.`), Action{Kind: SetMaxDepth, Connector: c.Connector, Depth: 8})
-	case code == ReducedColour:
-		return found(Warning, message, advise("A slower mode has full colour. "+c.pick()), c.setMode(c.planned))
-	case c.chain.Judge(c.inUse.Timing, inRGB).Reason == check.Only420:
-		return found(Warning, message+" The monitor takes this mode in no other way.", advise(c.adviceOnMonitor()))
-	case c.inUse.colour == full && c.chain.Judge(c.inUse.Timing, inRGB).Verdict == check.Fits:
-		return found(Warning, message+" The link should have room for full colour.",
-			advise(`Look for a colour depth ("max bpc") or format in the desktop's settings. If there is none, the link may have come up slower than it can: reconnect the monitor.`))
-	default:
-		return found(Warning, message, advise("The link may be too slow for more. If colour matters more than smooth motion, pick a lower refresh rate."))
-	}
 }
 
 func modeInUseNotKnown(c *connection) []Finding {

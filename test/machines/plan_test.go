@@ -60,7 +60,7 @@ func randomMachine(t *testing.T, random *rand.Rand, monitors map[string][][]byte
 		}
 		m.Connectors = append(m.Connectors, c)
 	}
-	slices.SortFunc(m.Connectors, func(a, b machine.Connector) int { return a.Key.Compare(b.Key) })
+	slices.SortFunc(m.Connectors, func(a, b machine.Connector) int { return a.Compare(b.Key) })
 	return m
 }
 

@@ -192,7 +192,7 @@ func (p doctorPage) modes(m *doctor.Monitor, hasFault bool) {
 	case m.Off:
 		p.paragraph("Now", bold, "off")
 	}
-	if best != nil && !isAtBest && !(m.Off && m.BuiltIn) {
+	if best != nil && !isAtBest && (!m.Off || !m.BuiltIn) {
 		p.paragraph("Best", bold, JoinGiven(", ", bestName(best), Either(best.Tiles > 0, fmt.Sprintf("as %d tiles", best.Tiles), ""),
 			map[doctor.Availability]string{
 				doctor.NotAvailable: "but the dock's other monitors leave no room",
