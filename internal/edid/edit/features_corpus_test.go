@@ -105,32 +105,37 @@ func TestCorpusFeatures(t *testing.T) {
 				if !outcomes.count(record.ID, result, err) {
 					continue
 				}
-				after := decode(t, result.Data)
-				gone, come := modeChanges(before, after)
-				if vga, _ := timing.VIC(1); edid.First[*cta.Extension](before.Structure) == nil {
-					come = slices.DeleteFunc(come, func(x timing.Timing) bool { return x == vga.Timing })
-				}
-				if len(gone)+len(come) > 0 || !keepsForeignBlocks(before, after) {
-					t.Errorf("%s: lost %v, gained %v, or lost a block", record.ID, gone, come)
-				}
-				if before.Capabilities.PreferredMode != nil && before.Modes[0].Timing != after.Modes[0].Timing {
-					t.Errorf("%s: now prefers %v", record.ID, after.Modes[0].Timing)
-				}
-				changes := test.changes
-				if len(after.Modes) > len(before.Modes) && !test.features.HDMI && onlyWidened(before.Capabilities, after.Capabilities) {
-					changes = append(slices.Clone(changes), "RangeLimits") // to take in 640x480
-				}
-				if slices.ContainsFunc(result.Findings, func(f finding.Finding) bool { return f.Code == "cta-vga-missing" }) {
-					t.Errorf("%s: now lacks 640x480", record.ID)
-				}
-				if diff := keptCapabilities(before, after, changes...); diff != "" {
-					t.Errorf("%s: other capabilities changed\n%s", record.ID, diff)
-				}
-				if !test.isDone(before.Capabilities, after.Capabilities) {
-					t.Errorf("%s: not as asked\n%s", record.ID, cmp.Diff(before.Capabilities, after.Capabilities))
-				}
+				test.check(t, record.ID, before, result)
 			}
 			outcomes.check(t, 10)
 		})
+	}
+}
+
+func (test featureEdit) check(t *testing.T, id string, before *edid.EDID, result edit.Result) {
+	t.Helper()
+	after := decode(t, result.Data)
+	gone, come := modeChanges(before, after)
+	if vga, _ := timing.VIC(1); edid.First[*cta.Extension](before.Structure) == nil {
+		come = slices.DeleteFunc(come, func(x timing.Timing) bool { return x == vga.Timing })
+	}
+	if len(gone)+len(come) > 0 || !keepsForeignBlocks(before, after) {
+		t.Errorf("%s: lost %v, gained %v, or lost a block", id, gone, come)
+	}
+	if before.Capabilities.PreferredMode != nil && before.Modes[0].Timing != after.Modes[0].Timing {
+		t.Errorf("%s: now prefers %v", id, after.Modes[0].Timing)
+	}
+	changes := test.changes
+	if len(after.Modes) > len(before.Modes) && !test.features.HDMI && onlyWidened(before.Capabilities, after.Capabilities) {
+		changes = append(slices.Clone(changes), "RangeLimits") // to take in 640x480
+	}
+	if slices.ContainsFunc(result.Findings, func(f finding.Finding) bool { return f.Code == "cta-vga-missing" }) {
+		t.Errorf("%s: now lacks 640x480", id)
+	}
+	if diff := keptCapabilities(before, after, changes...); diff != "" {
+		t.Errorf("%s: other capabilities changed\n%s", id, diff)
+	}
+	if !test.isDone(before.Capabilities, after.Capabilities) {
+		t.Errorf("%s: not as asked\n%s", id, cmp.Diff(before.Capabilities, after.Capabilities))
 	}
 }

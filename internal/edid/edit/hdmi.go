@@ -18,7 +18,7 @@ func (d *draft) addHDMI(forHDR bool) error {
 	switch {
 	case !d.Capabilities.Input.Digital:
 		return errAnalog
-	case edid.First[*cta.HDMIVendor](d.Structure) != nil:
+	case len(where(d.CTABlocks(), func(b *cta.DataBlock) bool { return b.Kind == cta.KindHDMI && !b.IsShort() })) > 0:
 		d.note("The EDID has an HDMI block already.")
 		return nil
 	}
@@ -37,7 +37,11 @@ func (d *draft) addHDMI(forHDR bool) error {
 		d.note("Modes above %s need HDMI 2.0, so the EDID now claims scrambling. The monitor has to have it.", link.MaxUnscrambledClock)
 	}
 	ignore := func(c *edid.Capabilities) { c.HDMI, c.Input.Interface, c.Formats = nil, "", nil }
-	if err := d.change(ignore, func() error { return d.addToFirstCTA(blocks...) }); err != nil {
+	err := d.change(ignore, func() error {
+		d.deleteCTABlocks(ofKinds(cta.KindHDMI)) // one that is too short to count
+		return d.addToFirstCTA(blocks...)
+	})
+	if err != nil {
 		return err
 	}
 	if d.Capabilities.HDMI == nil {
@@ -101,6 +105,9 @@ func (d *draft) becomeVersion13() error {
 		const input = 0x14
 		base.Raw[input] &= 0x80 // the depth and the interface, which 1.3 reserves
 		base.ColorType, base.PreferredIsNative = "rgb", true
+		for _, x := range edid.All[*cta.Extension](d.Structure) {
+			x.YCbCr444, x.YCbCr422 = x.YCbCr444 || base.YCbCr444, x.YCbCr422 || base.YCbCr422
+		}
 		for _, limits := range edid.All[*descriptor.Range](d.Structure) {
 			if limits.Kind == descriptor.RangeLimitsOnly {
 				limits.Kind = descriptor.RangeDefaultGTF

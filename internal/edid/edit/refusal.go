@@ -22,7 +22,7 @@ var (
 // lostMode is the error of a step that would take a mode with it.
 type lostMode struct{ timing.Timing }
 
-func (e lostMode) Error() string { return "it would lose the mode " + e.Timing.String() }
+func (e lostMode) Error() string { return "it would lose the mode " + e.String() }
 
 // sideEffect is the error of a step that would change more than it was asked to.
 type sideEffect string
@@ -58,7 +58,7 @@ func (d *draft) withWayOn(err error) error {
 	case errors.Is(err, errDamaged):
 		way = "'displayd edid lint' shows how, and " + build
 	case errors.As(err, &lost):
-		way = "if you can do without that, add --remove-mode " + lost.Timing.String()
+		way = "if you can do without that, add --remove-mode " + lost.String()
 	case errors.As(err, &effect) && !d.namesPreferred():
 		way = "the EDID marks no mode as preferred, so name one with --preferred"
 	case errors.As(err, &effect), errors.Is(err, errAnalog), errors.Is(err, errSlotsFull):

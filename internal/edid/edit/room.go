@@ -39,7 +39,7 @@ func (d *draft) applyInRoom(request Request) (*draft, error) {
 		if !tight.shortenOneTiming() {
 			break
 		}
-		if trial := tight.clone(); trial.apply(request) == nil && (err != nil || trial.BlockCount() < plain.BlockCount()) {
+		if trial := tight.clone(); trial.apply(request) == nil && (lacksRoom || trial.BlockCount() < plain.BlockCount()) {
 			return trial, nil
 		}
 	}

@@ -14,7 +14,7 @@ import (
 var (
 	// aside is a detail with digits that says nothing of the timing: a picture's size, a position, X's
 	// number for the mode, an aspect ratio, or the colour format that a check assumes anyway.
-	aside       = lazyregexp.New(`^(?:\d+ ?mm x \d+ ?mm|at -?\d+x-?\d+|[+-]\d+[+-]\d+|0x[0-9a-f]+|4:4:4|\d+:\d+|rbv\d|(?:no )?3d stereo|32 bit)(?:[ \n,)]|$)`)
+	aside       = lazyregexp.New(`^(?:\d+ ?mm x \d+ ?mm|at -?\d+x-?\d+|[+-]\d+[+-]\d+|0x[0-9a-f]+|4:4:4|\d+:\d+|rbv\d|(?:no )?3d stereo|32 bit|on \S+ using pipe [^@]*)(?:[ \n,)]|$)`)
 	anotherMode = lazyregexp.New(`^(?:\d+:)?\d+[x×]\d`)
 	// colourFormat would change a verdict, and is not part of a MODE.
 	colourFormat = lazyregexp.New(`^(?:4:2:[02]|(?:ycbcr|yuv) ?4|\d+[ -]?(?:bits?|bpc)\b|hdr)`)

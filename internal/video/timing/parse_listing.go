@@ -38,7 +38,7 @@ func parseListing(text string) (t Timing, ok bool, err error) {
 func parseXrandrVerbose(text string) (Timing, error) {
 	found := xrandrVerbose().FindStringSubmatch(strings.ReplaceAll(text, ",", "."))
 	if found == nil {
-		return Timing{}, errors.New("a mode of xrandr --verbose has three lines: its name and clock, then h: and v:")
+		return Timing{}, errors.New("a mode of xrandr --verbose has three lines: its name and clock, then its h: and v: numbers")
 	}
 	clock, numbers, rate := found[1:2], found[3:11], found[11]
 	flags := slices.DeleteFunc(strings.Fields(found[2]), func(flag string) bool { return flag == "*current" || flag == "+preferred" })

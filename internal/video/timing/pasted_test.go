@@ -33,6 +33,8 @@ var pasted = map[string]string{
 	"xrandr --output DP-1 --mode=1920x1080 --rate=75": "1920x1080@75",
 
 	// Xorg's log
+	"(II) intel(0): switch to mode 1920x1080@120.0 on HDMI1 using pipe 0, position (0, 0), rotation normal": "1920x1080@120",
+
 	"[  5.1] (II) AMDGPU(0): 1024x768@75Hz":                                        "1024x768@75",
 	"[  5.1] (II) AMDGPU(0): #0: hsize: 1152  vsize 864  refresh: 75  vid: 20337":  "1152x864@75",
 	`(**) NOUVEAU(0): *Driver mode "1920x1080": 148.5 MHz, 56.2 kHz, 50.0 Hz`:      "vic:31",
@@ -101,7 +103,7 @@ var pasted = map[string]string{
 var refusedPastes = map[string]string{
 	"3840x2160 (0x5a) 1188.000MHz +HSync +VSync *current": "all three lines",
 	strings.Replace(xrandrUHD, "120.00Hz", "60.00Hz", 1):  "give 120.00 Hz, but it says 60 Hz",
-	xrandrUHD[:strings.Index(xrandrUHD, " v:")]:           "three lines",
+	strings.Split(xrandrUHD, " v:")[0]:                    "three lines",
 	xrandrUHD + xrandrUHD:                                 "more than one mode",
 	xorgLine + "\n" + xorgLine:                            "more than one mode",
 	"1920x1080  60.00*+  50.00  59.94  30.00  25.00":      "more than one rate",
