@@ -39,13 +39,22 @@ func (c *comparison) compareFindings(monitors []monitorPair) error {
 		return a.Code == b.Code && monitorOf(earlier, a) == monitorOf(later, b)
 	}) {
 		switch {
-		case f.before == nil:
+		case f.before == nil && !isHidden(f.after.Code, monitorOf(later, f.after).before, before):
 			c.addFinding(Change{Field: string(f.after.Code), Connector: f.after.Connector, After: f.after.Message}, monitorOf(later, f.after))
-		case f.after == nil:
+		case f.after == nil && !isHidden(f.before.Code, monitorOf(earlier, f.before).after, after):
 			c.addFinding(Change{Field: string(f.before.Code), Connector: f.before.Connector, Before: f.before.Message}, monitorOf(earlier, f.before))
 		}
 	}
 	return nil
+}
+
+// isHidden tells whether a side may lack a finding only because the doctor names its cause instead.
+func isHidden(code doctor.Code, monitor *inventory.Connector, findings []*doctor.Finding) bool {
+	return monitor != nil && slices.ContainsFunc(doctor.Rules(), func(rule doctor.Rule) bool {
+		return rule.Code == code && slices.ContainsFunc(findings, func(f *doctor.Finding) bool {
+			return f.Connector == monitor.Connector && slices.Contains(rule.HiddenBy, f.Code)
+		})
+	})
 }
 
 // findingsOf leaves out those that only say what cannot be seen.

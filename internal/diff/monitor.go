@@ -66,9 +66,9 @@ func samePlace(a, b *inventory.Connector) bool {
 
 func (c *comparison) compareMonitor(m monitorPair) {
 	switch {
-	case m.before == nil && wouldList(c.before, m.after):
+	case m.before == nil && wouldList(c.before, c.after, m.after):
 		c.add(Change{What: Monitor, Connector: m.after.Connector, After: m.after.MonitorName()})
-	case m.after == nil && wouldList(c.after, m.before):
+	case m.after == nil && wouldList(c.after, c.before, m.before):
 		c.add(Change{What: Monitor, Connector: m.before.Connector, Before: m.before.MonitorName()})
 	case m.before != nil && m.after != nil:
 		if !samePlace(m.before, m.after) {
@@ -81,14 +81,22 @@ func (c *comparison) compareMonitor(m monitorPair) {
 	}
 }
 
-// wouldList tells whether a side would show a monitor if it had it. A run of modetest shows only one card.
-func wouldList(s *inventory.Snapshot, monitor *inventory.Connector) bool {
+// wouldList tells whether a side would show a monitor if it had it. modetest shows one card, and X only those that it uses.
+func wouldList(s, other *inventory.Snapshot, monitor *inventory.Connector) bool {
 	if !s.Origin.IsDump() {
 		return true
 	}
 	ofItsKind := func(c *inventory.Connector) bool { return c.Type == monitor.Type && !differ(c.Driver, monitor.Driver) }
-	unknown := func(c *inventory.Connector) bool { return ofItsKind(c) && c.Status == drm.Unknown }
-	return !s.CutShort && !slices.ContainsFunc(s.Connectors, unknown) && (s.Origin != machine.Modetest || slices.ContainsFunc(s.Connectors, ofItsKind))
+	itsSocket := func(c *inventory.Connector) bool {
+		return ofItsKind(c) && (c.Name == monitor.Name || c.Properties.NameGuessed || monitor.Target.MST)
+	}
+	unknown := func(c *inventory.Connector) bool { return itsSocket(c) && c.Status == drm.Unknown }
+	showsEveryCard := s.Origin != machine.Modetest && cardCount(s) >= cardCount(other)
+	return !s.CutShort && !slices.ContainsFunc(s.Connectors, unknown) && (showsEveryCard || slices.ContainsFunc(s.Connectors, itsSocket))
+}
+
+func cardCount(s *inventory.Snapshot) int {
+	return len(slices.CompactFunc(slices.Clone(s.Connectors), func(a, b *inventory.Connector) bool { return a.Card == b.Card }))
 }
 
 func placeName(c *inventory.Connector) string {

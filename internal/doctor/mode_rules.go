@@ -195,7 +195,7 @@ func modeInUseNotKnown(c *connection) []Finding {
 	gap, ask := c.State.Gap, "To let displayd see it, run:"
 	switch {
 	case c.exam.Origin.IsDump():
-		gap, ask = machine.ModeNotInDump, "Ask the machine's owner for the output of:"
+		ask = "Ask the machine's owner for the output of:"
 	case c.exam.Origin == machine.Files:
 		ask = "Ask the machine's owner to run this, and then to capture again:"
 	}

@@ -103,7 +103,7 @@ func (c *connection) adviceOnUnseenLimit() string {
 	if c.best.MinimumLink.IsZero() {
 		needs = ""
 	}
-	if c.State.Gap == machine.LinkNotInDump && c.Target.IsDisplayPort() {
+	if c.State.Gap.IsOfDump() && c.Target.IsDisplayPort() {
 		needs += "A capture ('" + machine.LinkNotInDump.Advice() + "') may show which part is too slow. "
 	}
 	switch t := &c.Target; {

@@ -39,7 +39,7 @@ func driverShowsLink(t *check.Target) bool { return traits(t).LinkFiles != gpu.N
 
 // isDump reports whether the target is known only from somebody's dump, so that nothing more can be read here.
 func isDump(t *check.Target) bool {
-	return t.DriverGap == machine.ModeNotInDump || t.DriverGap == machine.LinkNotInDump
+	return t.DriverGap.IsOfDump()
 }
 
 func canProbeLink(t *check.Target) bool {

@@ -21,12 +21,7 @@ type Snapshot struct {
 
 // Of judges a whole machine, with the user's config and the records of probes.
 func Of(m *machine.Machine, settings config.Config, records map[drm.Key]probe.Record) *Snapshot {
-	tracker := NewTracker(nil)
-	tracker.SetEvidence(Evidence{Config: settings, Records: records, System: m.System})
-	for _, connector := range m.Connectors {
-		tracker.put(connector)
-	}
-	return tracker.Snapshot()
+	return TrackerOf(m, Evidence{Config: settings, Records: records, System: m.System}).Snapshot()
 }
 
 // Live returns the values that change with no event. In the daemon they are read now.

@@ -16,12 +16,16 @@ const (
 	Unreadable   Gap = "unreadable"
 	NoFile       Gap = "no-file"
 
+	ModeNotInLog  Gap = "mode-not-in-log"
+	EDIDNotInDump Gap = "edid-not-in-dump"
 	ModeNotInDump Gap = "mode-not-in-dump"
 	LinkNotInDump Gap = "link-not-in-dump"
 )
 
 // SocketUnit is the systemd unit that starts the reader.
 const SocketUnit = "displayd-reader.socket"
+
+const captureCommand = "displayd capture -o monitors.tar.gz"
 
 type gapText struct{ reason, advice string }
 
@@ -37,8 +41,10 @@ var gapTexts = map[Gap]gapText{
 	Unreadable:   {"a file of the driver could not be read or understood", "sudo displayd probe"},
 	NoFile:       {"this driver or kernel does not show these figures", "sudo displayd probe"},
 
-	ModeNotInDump: {"this dump does not show the mode in use, as the whole output of modetest or 'xrandr --verbose' does", "modetest"},
-	LinkNotInDump: {"a dump does not show the link, as a capture does", "displayd capture -o monitors.tar.gz"},
+	ModeNotInLog:  {"an Xorg log does not say what is on the screen now", "xrandr --verbose"},
+	ModeNotInDump: {"this dump lacks the part that says what is on the screen", "modetest"},
+	EDIDNotInDump: {"this dump lacks some of what the driver knows, down to the EDID", captureCommand},
+	LinkNotInDump: {"a dump does not show the link", captureCommand},
 }
 
 // Reason says it for people, in a clause.
@@ -46,6 +52,11 @@ func (g Gap) Reason() string { return gapTexts[g].reason }
 
 // Advice is a command that would mend the gap or find out more, or "".
 func (g Gap) Advice() string { return gapTexts[g].advice }
+
+// IsOfDump tells whether the figures are missing because all that is known is somebody's dump.
+func (g Gap) IsOfDump() bool {
+	return g == ModeNotInLog || g == ModeNotInDump || g == EDIDNotInDump || g == LinkNotInDump
+}
 
 // Known turns a reason that this release has no words for into Unreadable.
 func (g Gap) Known() Gap {

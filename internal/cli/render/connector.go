@@ -8,6 +8,7 @@ import (
 
 	"displayd/internal/edid"
 	"displayd/internal/kernel/drm"
+	"displayd/internal/machine"
 	"displayd/internal/video/link"
 	"displayd/internal/wire"
 )
@@ -55,6 +56,9 @@ func modeCountText(c *wire.Report) string {
 			offered++
 		}
 	}
+	if unknown == len(c.Modes) && len(c.KernelSizes) == 0 && c.DriverState.Gap.IsOfDump() {
+		return fmt.Sprintf("%d listed; the dump does not show which the driver offers", len(c.Modes))
+	}
 	if unknown == len(c.Modes) {
 		return fmt.Sprintf("%d listed; the driver offers %s", len(c.Modes), Counted(len(c.KernelSizes), "size"))
 	}
@@ -80,7 +84,7 @@ func withheldText(modes []wire.Mode) string {
 }
 
 func statusText(c *wire.Report) string {
-	if !c.HasMonitor {
+	if !c.HasMonitor || c.DriverState.Gap.IsOfDump() && c.Current == nil && !c.DriverState.Off {
 		return string(c.Status)
 	}
 	return JoinGiven(", ", string(c.Status), Either(c.Enabled, "enabled", "not enabled"), Either(c.Enabled && c.DPMS != "", "power "+strings.ToLower(c.DPMS), ""))
@@ -95,6 +99,8 @@ func sourceText(c *wire.Report) string {
 		return c.EDIDFile + ", a replacement EDID that the kernel does not see"
 	case c.Source == wire.FromDeviceTree:
 		return "the device tree"
+	case c.DriverState.Gap == machine.EDIDNotInDump:
+		return Either(len(c.EDID) == 0, "none: the dump leaves the EDID out", "the start of the EDID; the dump leaves out the rest")
 	case c.Source == wire.FromKernel:
 		return ""
 	default:

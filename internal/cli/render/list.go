@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"displayd/internal/kernel/drm"
+	"displayd/internal/machine"
 	"displayd/internal/wire"
 )
 
@@ -74,7 +75,7 @@ func listNotes(c *wire.Report) []string {
 	note(c.NonDesktop, "headset")
 	note(c.Source == wire.FromConfig, "EDID from config")
 	note(c.EDIDError != "", "unreadable EDID")
-	note(c.HasMonitor && len(c.EDID) == 0, "no EDID")
+	note(c.HasMonitor && len(c.EDID) == 0, Either(c.DriverState.Gap == machine.EDIDNotInDump, "EDID not in the dump", "no EDID"))
 	if !c.HasMonitor && c.LastSeen != nil {
 		notes = append(notes, "last had "+c.LastSeen.Label())
 	}

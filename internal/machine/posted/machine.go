@@ -93,7 +93,13 @@ func (d *Dump) addMonitor(c *machine.Connector, o *output, falseTimings bool) {
 	if !falseTimings {
 		o.fillModes(c, d.Origin)
 	}
-	if c.State.Current == nil && !o.off {
+	switch {
+	case e.partial:
+		c.State.Gap = machine.EDIDNotInDump
+	case c.State.Current != nil || o.off:
+	case d.Origin == machine.XorgLog:
+		c.State.Gap = machine.ModeNotInLog
+	default:
 		c.State.Gap = machine.ModeNotInDump
 	}
 	switch {
