@@ -113,6 +113,8 @@ func TestSession(t *testing.T) {
 		{"sway's command", modeCommand(sway, "--desktop wlroots")},
 		{"Xorg's command", modeCommand(xorg)},
 		{"override for all", overrideForAll},
+		{"dumps", dumps},
+		{"override in diff", overrideInDiff},
 	} {
 		m.runSteps(t, []step{s})
 	}
