@@ -118,7 +118,7 @@ func TestNotifyTellsOnceAndWithdraws(t *testing.T) {
 	d.light(d.uhd144(), uhd60)
 	d.plug("card0-DP-2", d.monitor(hostile))
 	d.expectSent(escaped)
-	mustContain(t, d.sent()[0], "Display problem on DP-2\n", "60 Hz", "Pick 144 Hz")
+	mustContain(t, d.sent()[0], "Display problem on DP-2\n", "60 Hz", "display settings", "144 Hz")
 	d.awaitOnScreen("1")
 
 	t.Log("it stays while the screen is dark")
@@ -178,7 +178,7 @@ func TestNotifyOutlivesTheDaemonAndTheServer(t *testing.T) {
 	t.Log("a monitor with no name")
 	d.set("card0-DP-2", fakesys.Connector{})
 	d.plug("card0-DP-3", fakesys.Connector{Status: drm.Connected})
-	d.expectSent("Alpha: ", "New mail", "R&D: ", "no EDID")
+	d.expectSent("Alpha: ", "New mail", "R&D: ", "Display problem on DP-3\nA monitor")
 	d.awaitOnScreen("2")
 
 	d.sessionBus.Stop()
