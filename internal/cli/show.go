@@ -15,7 +15,8 @@ func newShowCommand() *cobra.Command {
 monitor's identity and capabilities, the limits that were configured or measured,
 and how often the monitor has dropped.
 
-CONNECTOR is card0-DP-1, or DP-1 where only one card has it.`,
+CONNECTOR, here and in every command, is card0-HDMI-A-1, HDMI-A-1 or GNOME's
+HDMI-1; or the monitor's model, identity or fingerprint.`,
 		Example: "  displayd show DP-1\n  displayd show card1-HDMI-A-1 --json",
 		Args:    oneConnector,
 	}, func(backend backend, args []string) (*wire.Report, error) { return backend.Connector(args[0]) }, render.Connector)

@@ -1,6 +1,7 @@
 package inventory
 
 import (
+	"strings"
 	"time"
 
 	"displayd/internal/check"
@@ -45,6 +46,9 @@ func (s *Snapshot) CheckShared(shared link.Link, streams []string, options check
 			return explain.SharedAnswer{}, err
 		}
 		resolved[i].Target = connector.Target
+		if !strings.EqualFold(name, connector.Name) && !strings.EqualFold(name, connector.Connector) {
+			resolved[i].Name = connector.Connector // the answer calls it a connector, and repeats it in commands
+		}
 	}
 	return explain.CheckShared(shared, resolved, options)
 }

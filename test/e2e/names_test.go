@@ -36,7 +36,7 @@ func TestEveryCommandTakesTheNamesThatPeopleHave(t *testing.T) {
 			port + " from sysfs":      {"modes", name, "--json", "--root", bed.folder},
 			port + " for doctor":      {"doctor", name, "--json", "--bus", string(bed.address)},
 			port + " for probe":       {"probe", name, "--root", bed.folder},
-			`"fits" as a stream`:      {"check-shared", "--link", "dp1.4", name + "=1920x1080@60", "--json", "--bus", string(bed.address)},
+			port + " as a stream":     {"check-shared", "--link", "dp1.4", name + "=1920x1080@60", "--json", "--bus", string(bed.address)},
 			"Desk for decode":         {"edid", "decode", name, "--root", bed.folder},
 		} {
 			answers[way], _ = bed.run(bed.program, args...)
