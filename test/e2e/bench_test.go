@@ -185,7 +185,7 @@ func BenchmarkMemoryOverHotplugs(b *testing.B) {
 		for i := range times {
 			bed.setStatus([]string{"disconnected", "connected"}[i%2])
 			bed.hotplug()
-			for signal := <-signals; !strings.HasPrefix(signal.Name, managerIface); {
+			for signal := <-signals; !strings.HasPrefix(signal.Name, managerIface+".Monitor"); {
 				signal = <-signals
 			}
 		}

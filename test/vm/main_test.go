@@ -113,6 +113,7 @@ func TestSession(t *testing.T) {
 		{"sway's command", modeCommand(sway, "--desktop wlroots")},
 		{"Xorg's command", modeCommand(xorg)},
 		{"override for all", overrideForAll},
+		{"notify", notifyUnit},
 		{"dumps", dumps},
 		{"override in diff", overrideInDiff},
 	} {
