@@ -12,7 +12,7 @@ const kernelCmdline = "/etc/kernel/cmdline"
 const RebuildMkinitcpio = "sudo mkinitcpio -P"
 
 // Commands returns the shell commands that make the edits for every later start.
-// Running them twice does no harm. There are none where only InWords can say it.
+// Running them twice does no harm. There are none for an unknown boot loader, NixOS, or a word that a shell would read.
 func (s System) Commands(edits ...Edit) (commands []string) {
 	if len(edits) == 0 || slices.ContainsFunc(edits, func(e Edit) bool { return !e.isPlain() }) {
 		return nil

@@ -1,24 +1,17 @@
 package boot
 
-import "strings"
-
-// InWords says how to make edits for which there are no commands.
-func (t Tool) InWords(edits ...Edit) string {
-	var changes []string
-	for _, edit := range edits {
-		switch {
-		case edit.From == "" || edit.From == edit.To:
-			changes = append(changes, "add "+edit.To)
-		case edit.To == "":
-			changes = append(changes, "remove "+edit.From)
-		default:
-			changes = append(changes, "replace "+edit.From+" with "+edit.To)
-		}
+// Where says how to change the kernel's parameters by hand.
+func (t Tool) Where() string {
+	switch t {
+	case NixOS:
+		return "The kernel's parameters are in boot.kernelParams of the NixOS configuration. Edit that, and run 'sudo nixos-rebuild boot'."
+	case RaspberryPi:
+		return "The kernel's parameters are on the one line of /boot/firmware/cmdline.txt. Edit that as root."
+	case "", GRUB:
+		return "Most systems keep the kernel's parameters in /etc/default/grub: edit that as root, and run 'sudo update-grub' or grub2-mkconfig. To try a change once, press e in the boot menu."
+	default:
+		return "Change the kernel's parameters with " + string(t) + "."
 	}
-	if t == NixOS {
-		return "In boot.kernelParams of your NixOS configuration, " + strings.Join(changes, " and ") + ", then run 'sudo nixos-rebuild boot'."
-	}
-	return "Where your boot loader keeps the kernel's command line, " + strings.Join(changes, " and ") + "."
 }
 
 // Rescue says, in a clause, how to start once without a word of the command line.

@@ -60,7 +60,10 @@ func spellCommands(cmd *cobra.Command, backend backend, report *doctor.Report, d
 			session.Ask(cmd.Context())
 		}
 	}
-	var system boot.System
+	var system bootSystem
+	if slices.ContainsFunc(report.Machine.GPUs, func(g doctor.GPU) bool { return strings.HasPrefix(g.Name, "Raspberry Pi") }) {
+		system.likely = boot.RaspberryPi
+	}
 	if folder := bootRoot(cmd, report.Machine.Origin); folder != "" {
 		// A capture or a dump is no folder, and its owner gets words in place of commands.
 		if root, err := os.OpenRoot(folder); err == nil {
@@ -81,6 +84,12 @@ func spellCommands(cmd *cobra.Command, backend backend, report *doctor.Report, d
 		spell(&report.ThingsToTry[i], session, nil, system)
 	}
 	return nil
+}
+
+// bootSystem adds the boot loader that the hardware suggests, for where no files show it.
+type bootSystem struct {
+	boot.System
+	likely boot.Tool
 }
 
 // bootRoot returns the folder that stands for the / of the report's machine, or "".
@@ -133,7 +142,7 @@ func changesOf(actions []doctor.Action, session *desktop.Session) (changes []des
 }
 
 // spell fills in a finding's command. What needs a restart comes first, and the next run of the doctor gives the rest.
-func spell(f *doctor.Finding, session *desktop.Session, planned []desktop.Change, system boot.System) {
+func spell(f *doctor.Finding, session *desktop.Session, planned []desktop.Change, system bootSystem) {
 	var edits []boot.Edit
 	for _, action := range f.Actions {
 		switch action.Kind {
@@ -157,14 +166,17 @@ func spell(f *doctor.Finding, session *desktop.Session, planned []desktop.Change
 	}
 }
 
-func spellEdits(f *doctor.Finding, system boot.System, edits []boot.Edit) {
+func spellEdits(f *doctor.Finding, system bootSystem, edits []boot.Edit) {
 	stored := slices.DeleteFunc(slices.Clone(edits), func(e boot.Edit) bool { return e.To == "" && system.WasForOneStart(e.From) })
 	f.Command, f.Undo = strings.Join(system.Commands(stored...), " && "), strings.Join(system.Undo(stored...), " && ")
 	switch {
 	case len(stored) == 0:
 		f.Note = "GRUB's settings do not have " + edits[0].From + ", so an ordinary restart should be rid of it. If not, run: " + system.GRUBUpdate()
 	case f.Command == "":
-		f.Note = system.Loader().InWords(stored...) + " Then restart. To undo it, change that back."
+		f.Note = cmp.Or(system.Loader(), system.likely).Where() + " It takes a restart. To undo it, edit it back."
+		if word := stored[0].To; !strings.Contains(f.Advice, word) {
+			f.Note = "The parameter is " + word + ". " + f.Note
+		}
 	default:
 		f.Note = strings.TrimSpace(system.Caveat() + " Then restart.")
 	}

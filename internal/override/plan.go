@@ -116,7 +116,7 @@ func (p *Plan) parameterStep(s boot.System, from, to string) Step {
 	case "":
 		step.Text = "Add " + p.Parameter + " to the kernel's command line. No known boot loader was found here."
 	case boot.NixOS:
-		step.Text = p.BootLoader.InWords(boot.Edit{From: parameter(from), To: p.Parameter})
+		step.Text = "Add " + p.Parameter + ". " + p.BootLoader.Where()
 	case boot.RPMOSTree:
 		step.Commands = append(step.Commands, "sudo rpm-ostree kargs --append-if-missing=firmware_class.path=/etc/firmware")
 	default:
