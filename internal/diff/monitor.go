@@ -1,19 +1,15 @@
 package diff
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"displayd/internal/explain"
 	"displayd/internal/inventory"
 	"displayd/internal/kernel/drm"
 	"displayd/internal/kernel/kernelmodes"
-	"displayd/internal/kernel/offer"
 	"displayd/internal/machine"
 	"displayd/internal/video/link"
-	"displayd/internal/video/timing"
 )
 
 type monitorPair = pair[inventory.Connector]
@@ -76,7 +72,7 @@ func (c *comparison) compareMonitor(m monitorPair) {
 		}
 		c.compareEDIDs(m)
 		c.compareLinks(m)
-		c.add(Change{What: Modes, Connector: m.after.Connector, Before: modesOnlyIn(m.before, m.after), After: modesOnlyIn(m.after, m.before)})
+		c.add(Change{What: Modes, Connector: m.after.Connector, Before: c.modesOnlyIn(m.before, m.after), After: c.modesOnlyIn(m.after, m.before)})
 		c.compareModesInUse(m)
 	}
 }
@@ -135,34 +131,6 @@ func linkName(l link.Link) string {
 		return ""
 	}
 	return explain.LinkName(l)
-}
-
-// modesOnlyIn lists the modes that the driver offers on one side and is known not to on the other, largest first.
-func modesOnlyIn(side, other *inventory.Connector) string {
-	offered, othersNames := side.Target.Offers.Offered(), map[string]bool{}
-	for _, t := range other.Target.Offers.Offered() {
-		othersNames[t.String()] = true
-	}
-	slices.SortStableFunc(offered, func(a, b timing.Timing) int {
-		return cmp.Or(cmp.Compare(b.Width*b.Height, a.Width*a.Height), cmp.Compare(b.RefreshHz(), a.RefreshHz()))
-	})
-	var names []string
-	named := map[string]bool{}
-	for _, t := range offered {
-		named[kernelmodes.AsHeld(t).SizeName()] = true
-		if !othersNames[t.String()] && !named[t.String()] && other.Target.Offers.Of(t).State == offer.NotOffered {
-			names, named[t.String()] = append(names, t.String()), true
-		}
-	}
-	// Where sysfs shows no more than sizes, those have to do.
-	if len(other.Reading.Modes) > 0 && other.Reading.Console == (drm.Size{}) && !other.Properties.PartialList && (side.Properties.XName == "") == (other.Properties.XName == "") {
-		for _, size := range side.Reading.Modes {
-			if !named[size] && !slices.Contains(other.Reading.Modes, size) {
-				names = append(names, size)
-			}
-		}
-	}
-	return strings.Join(names, ", ")
 }
 
 func (c *comparison) compareModesInUse(m monitorPair) {

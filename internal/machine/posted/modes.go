@@ -91,7 +91,7 @@ func (o *output) fillModes(c *machine.Connector, origin machine.Origin) {
 	for _, mode := range o.modes {
 		t, isKnown := exact(mode)
 		p.PartialList = p.PartialList || mode.PixelClock == 0
-		addedByX := mode.maybeX && canTellXModes && !isKnown && !isScaled(t, known)
+		addedByX := mode.maybeX && canTellXModes && !isKnown && !isMadeFromOwn(t, known)
 		if t.PixelClock != 0 && !addedByX && !slices.Contains(p.Offered, t) {
 			p.Offered = append(p.Offered, t)
 		}
@@ -129,10 +129,11 @@ func modesOf(decoded *edid.EDID) (known []timing.Timing) {
 	return known
 }
 
-// isScaled recognises the modes that amdgpu adds, which are smaller pictures in the monitor's own timing.
-func isScaled(t timing.Timing, known []timing.Timing) bool {
+// isMadeFromOwn recognises the modes that amdgpu adds. Each has the clock and line of one of the
+// monitor's, with a smaller picture in it or, for FreeSync's video rates, a longer frame.
+func isMadeFromOwn(t timing.Timing, known []timing.Timing) bool {
 	return slices.ContainsFunc(known, func(own timing.Timing) bool {
-		return own.HTotal == t.HTotal && own.VTotal == t.VTotal && own.HSyncStart == t.HSyncStart && own.VSyncStart == t.VSyncStart
+		return own.PixelClock == t.PixelClock && own.HTotal == t.HTotal && own.HSyncStart == t.HSyncStart
 	})
 }
 

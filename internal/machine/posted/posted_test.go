@@ -226,6 +226,13 @@ func TestAModeThatXMayHaveDroppedIsNotTheDriversDoing(t *testing.T) {
 		"card0-DP-2 (guessed) X=DP-1-1 dock=DP-1 edid=256 [1920x1080@60 "+tvModes+" partial-list off link-failed")
 }
 
+func TestModesThatAmdgpuAddsAreNotTakenForXs(t *testing.T) {
+	const scaled = "  1280x800 (0x90) 154.000MHz\n h: width 1280 start 1968 end 2000 total 2080 skew 0\n v: height 800 start 1203 end 1209 total 1235 clock 59.95Hz\n"
+	const stretched = "  1920x1200 (0x91) 154.000MHz\n h: width 1920 start 1968 end 2000 total 2080 skew 0\n v: height 1200 start 1510 end 1516 total 1542 clock 48.01Hz\n"
+	wantLines(t, edited(t, "xrandr.txt", "DP-1 disconnected", scaled+stretched+"DP-1 disconnected"),
+		"card0-eDP-1 X=eDP-1 edid=128 [1920x1200@59.95 1280x800@59.95 1920x1200@48.01] now=1920x1200@59.95 max-bpc=12 vrr=yes")
+}
+
 func TestNamesOfEachXDriver(t *testing.T) {
 	for driver, names := range map[string][][2]string{
 		"modesetting":       {{"HDMI-2", "HDMI-A-2"}, {"DVI-D-1", "DVI-D-1"}, {"DP-2", "DP-2"}, {"DP-2-1-8", "DP-1"}, {"None-1", "Unknown-1"}},
