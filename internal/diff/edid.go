@@ -108,7 +108,7 @@ func fieldsOf(e *edid.EDID) (all fields) {
 }
 
 func (f *fields) add(key string, value reflect.Value) {
-	if value.Kind() != reflect.Struct {
+	if value.Kind() != reflect.Struct || value.Type() == reflect.TypeFor[edid.Chromaticity]() { // its eight numbers change together
 		if !value.IsZero() {
 			*f = append(*f, &field{key, text(value)})
 		}

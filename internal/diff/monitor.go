@@ -37,9 +37,10 @@ func monitorsOf(s *inventory.Snapshot) []*inventory.Connector {
 	return slices.DeleteFunc(slices.Clone(s.Connectors), func(c *inventory.Connector) bool { return !c.HasMonitor })
 }
 
-// sameModel allows for monitors that give each input its own product code.
+// sameModel allows for monitors that give each input its own product code, and for makers that give none.
 func sameModel(a, b *inventory.Connector) bool {
-	return a.Manufacturer != "" && a.Manufacturer == b.Manufacturer && (a.ProductCode == b.ProductCode || a.Model != "" && a.Model == b.Model)
+	sameCode := a.ProductCode == b.ProductCode && (a.ProductCode != 0 || !differ(a.Model, b.Model))
+	return a.Manufacturer != "" && a.Manufacturer == b.Manufacturer && (sameCode || a.Model != "" && a.Model == b.Model)
 }
 
 func tilePlace(c *inventory.Connector) [2]int {

@@ -14,10 +14,10 @@ import (
 
 func (c *comparison) compareGPUs() {
 	sameSlot := func(a, b *machine.GPU) bool { return a.BusAddress != "" && a.BusAddress == b.BusAddress }
-	sameModel := func(a, b *machine.GPU) bool { return a.PCI != (drm.PCIID{}) && a.PCI == b.PCI }
+	sameChip := func(a, b *machine.GPU) bool { return a.PCI != (drm.PCIID{}) && a.PCI == b.PCI }
 	nameless := func(a, b *machine.GPU) bool { return a.BusAddress == "" || b.BusAddress == "" }
 	for _, g := range pairUp(gpusOf(c.before), gpusOf(c.after),
-		func(a, b *machine.GPU) bool { return sameSlot(a, b) && sameModel(a, b) }, sameModel, sameSlot,
+		func(a, b *machine.GPU) bool { return sameSlot(a, b) && sameChip(a, b) }, sameChip, sameSlot,
 		func(a, b *machine.GPU) bool { return nameless(a, b) && a.Driver == b.Driver },
 		func(a, b *machine.GPU) bool { return nameless(a, b) && c.shareAMonitor(a, b) },
 	) {

@@ -41,7 +41,7 @@ func Connector(out io.Writer, c *wire.Report) {
 	for _, limit := range c.Limits {
 		facts.Add("Limit", knownLimitText(limit))
 	}
-	if len(c.Findings) > 0 {
+	if len(c.Findings) > 0 && c.DriverState.Gap != machine.EDIDNotInDump {
 		facts.Add("Findings", fmt.Sprintf("%d; see 'displayd edid lint %s'", len(c.Findings), Either(c.EDIDFile == "", c.Connector, c.EDIDFile)))
 	}
 	facts.Print(out)
