@@ -139,6 +139,9 @@ func (c *comparison) compareModesInUse(m monitorPair) {
 	change := func(field, before, after string) {
 		c.addIfKnown(Change{What: ModeInUse, Connector: m.after.Connector, Field: field, Before: before, After: after})
 	}
+	if was, is := m.before.Properties.StartSize, m.after.Properties.StartSize; differ(was, is) {
+		change("at_start", was.String(), is.String())
+	}
 	if before == nil || after == nil {
 		change("", modeName(m.before), modeName(m.after))
 		return

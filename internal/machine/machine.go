@@ -111,6 +111,8 @@ type Properties struct {
 	XName string
 	// NameGuessed says that XName does not give the kernel's number, so the one in the Key may be wrong.
 	NameGuessed bool
+	// StartSize is the size that an Xorg log began with. The desktop may have set another since.
+	StartSize drm.Size
 	// LinkFailed says that link-status is bad.
 	LinkFailed bool
 	VRRCapable link.Support

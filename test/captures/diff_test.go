@@ -122,6 +122,9 @@ func TestDiffBetweenDumps(t *testing.T) {
 	expectOutput(t, run(t, "diff", dumpFolder+"Xorg.log", update), 1,
 		"Kernel 6.12.9-amd64 -> 6.13.1-amd64 Parameter removed i915.enable_psr=0 Modes card0-HDMI-A-2: lost 3840x2160@60")
 
+	expectOutput(t, run(t, "diff", dumpFolder+"Xorg.log", changed("Xorg.log", "initial mode 1920x1200", "initial mode 1024x768")), 1,
+		"In use card1-eDP-1 at_start: 1920x1200 -> 1024x768")
+
 	// With no list of encoders, modetest no longer shows the modes in use.
 	expectOutput(t, run(t, "diff", dumpFolder+"modetest.txt", changed("modetest.txt", "\tTMDS\t", "", "device 'i915'", "")), 0, "Nothing")
 	log, err := os.ReadFile(dumpFolder + "Xorg.log")

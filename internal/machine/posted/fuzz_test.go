@@ -25,7 +25,7 @@ func fuzz(f *testing.F, seeds ...string) {
 			return
 		}
 		for i, c := range d.Connectors {
-			if key, valid := drm.ParseKey(c.Key.String()); !valid || key != c.Key || i > 0 && d.Connectors[i-1].Compare(c.Key) >= 0 {
+			if key, valid := drm.ParseKey(c.String()); !valid || key != c.Key || i > 0 && d.Connectors[i-1].Compare(c.Key) >= 0 {
 				t.Errorf("%q is no name, or is out of order", c.Key)
 			}
 			if !slices.ContainsFunc(d.GPUs, func(g machine.GPU) bool { return g.Card == c.Card }) {
@@ -47,7 +47,8 @@ func fuzz(f *testing.F, seeds ...string) {
 func BenchmarkRead(b *testing.B) {
 	for name, size := range map[string]int{"1MiB": 1 << 20, "16MiB": 16 << 20} {
 		log := fixture(b, "Xorg.log")
-		text := []byte(log + strings.Repeat(log[strings.Index(log, "(II) modeset"):], size/len(log)))
+		_, outputs, _ := strings.Cut(log, "using drv")
+		text := []byte(log + strings.Repeat(outputs, size/len(log)))
 		b.Run(name, func(b *testing.B) {
 			b.SetBytes(int64(len(text)))
 			for b.Loop() {

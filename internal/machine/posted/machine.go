@@ -74,8 +74,8 @@ func (l *listing) hasXNames() bool { return l.origin != machine.Modetest && !l.x
 func (l *listing) connector(c *card, o *output, name kernelName) machine.Connector {
 	connector := machine.Connector{
 		Connector:  drm.Connector{Key: drm.Key{Card: c.Card, Name: name.text}, Device: c.Device, Status: o.status, ID: o.id, MST: drm.MSTNo},
-		Live:       drm.Live{Enabled: o.current != nil, DPMS: o.dpms},
-		Properties: machine.Properties{NameGuessed: name.guessed},
+		Live:       drm.Live{Enabled: o.current != nil || o.startSize != drm.Size{}, DPMS: o.dpms},
+		Properties: machine.Properties{NameGuessed: name.guessed, StartSize: o.startSize},
 	}
 	if connector.Type() == "DP" {
 		connector.MST = cmp.Or(o.mst, drm.MSTUnknown)
@@ -102,13 +102,25 @@ func (d *Dump) addMonitor(c *machine.Connector, o *output, falseTimings bool) {
 	default:
 		c.State.Gap = machine.ModeNotInDump
 	}
+	if o.status == drm.Connected {
+		d.noteMonitor(c, o, e)
+	}
+}
+
+func (d *Dump) noteMonitor(c *machine.Connector, o *output, e postedEDID) {
+	p := &c.Properties
 	switch {
-	case o.status != drm.Connected:
-		return
 	case p.NameGuessed:
 		d.note("X's %s is shown as %s, but the kernel may have another number for it", o.name, c.Name)
 	case o.name != c.Name:
 		d.note("X's %s is the kernel's %s", o.name, c.Name)
+	}
+	if size := o.startSize; size.Width > 0 && c.State.Current == nil {
+		below := ""
+		if len(p.Offered) > 0 && p.Offered[0].Width > size.Width { // X lists the preferred mode first
+			below = ", below the preferred " + p.Offered[0].SizeName()
+		}
+		d.note("X started %s at %s%s; the desktop may have set another mode since", c.Name, size, below)
 	}
 	switch {
 	case e.mended:

@@ -38,6 +38,7 @@ type output struct {
 	thinned bool
 
 	current    *printedMode
+	startSize  drm.Size
 	off        bool
 	dpms       string
 	maxDepth   pixel.Depth

@@ -70,7 +70,7 @@ func describeGPU(g machine.GPU) string {
 }
 
 func describeConnector(c machine.Connector) string {
-	words := []string{c.Key.String()}
+	words := []string{c.String()}
 	add := func(shown bool, format string, values ...any) {
 		if shown {
 			words = append(words, fmt.Sprintf(format, values...))
@@ -292,6 +292,14 @@ func TestTheLatestStartOfXCounts(t *testing.T) {
 func TestALogInTheJournal(t *testing.T) {
 	want := describe(mustRead(t, fixture(t, "Xorg.log")))
 	wantLines(t, edited(t, "Xorg.log", "[    12.", "Mar 04 09:00:00 sample kernel: usb 1-1: reset\nMar 04 09:00:00 sample gdm-x-session[1243]: [12."), want...)
+}
+
+func TestTheSizeThatXStartedWithIsOnlyNoted(t *testing.T) {
+	d := mustRead(t, edited(t, "Xorg.log", "initial mode 1920x1200", "initial mode 1024x768"))
+	const want = "X started eDP-1 at 1024x768, below the preferred 1920x1200; the desktop may have set another mode since"
+	if c := d.Connectors[5]; !slices.Contains(d.Notes, want) || c.State.Current != nil {
+		t.Errorf("got %s, %q", describeConnector(c), d.Notes)
+	}
 }
 
 func TestIntelsLogFollowsTheModeInUse(t *testing.T) {

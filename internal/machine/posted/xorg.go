@@ -2,6 +2,7 @@ package posted
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -12,7 +13,7 @@ import (
 
 // The lines are those of the X server's xf86Crtc.c, xf86Modes.c and print_edid.c.
 var (
-	xorgOutput   = lazyregexp.New(`^Output (\S+) (connected|disconnected|has no monitor section|using monitor section)`)
+	xorgOutput   = lazyregexp.New(`^Output (\S+) (connected|disconnected|has no monitor section|using monitor section|using initial mode (\d{1,5})x(\d{1,5}))`)
 	xorgModeline = lazyregexp.New(`^Modeline "[^"]*"x[\d.]+ (.*?)(?: hskew \d+)?(?: vscan \d+)?((?: [a-z+-]+)*) \([\d.]+ kHz ?([A-Za-z]*)\)`)
 	// intelSwitch is the only line of a log that follows the mode in use. "Using initial mode" holds until the desktop sets its own.
 	intelSwitch = lazyregexp.New(`^switch to mode (\d+x\d+)@([\d.]+) on (\S+) using pipe`)
@@ -100,7 +101,8 @@ func (r *xorgLog) takeScreenLine(label, message string) {
 	if r.inEDID = r.inEDID && r.output.addEDIDRow(message); r.inEDID {
 		return
 	}
-	if r.inModes && strings.HasPrefix("Modeline", message[:min(len(message), len("Modeline"))]) { // or as much of it as is there
+	const keyword = "Modeline"
+	if length := min(len(message), len(keyword)); r.inModes && message[:length] == keyword[:length] { // the text may end within it
 		r.takeModeline(message)
 		return
 	}
@@ -109,7 +111,7 @@ func (r *xorgLog) takeScreenLine(label, message string) {
 	}
 	if name, found := strings.CutPrefix(message, "EDID for output "); found {
 		r.output = r.named(label, name)
-		*r.output = output{name: name, status: drm.Disconnected, showsEDID: true, current: r.output.current}
+		*r.output = output{name: name, status: drm.Disconnected, showsEDID: true, current: r.output.current, startSize: r.output.startSize}
 	} else if _, name, found := strings.Cut(message, "probed modes for output "); found {
 		if r.output == nil || !strings.HasPrefix(r.output.name, name) { // the text may end within the name
 			r.output = r.named(label, name)
@@ -136,6 +138,9 @@ func (r *xorgLog) takeOutputLine(label, message string) {
 	}
 	if o := r.named(label, match[1]); strings.HasSuffix(match[2], "connected") {
 		o.status, r.output = drm.Status(match[2]), nil
+	} else if match[3] != "" {
+		o.startSize.Width, _ = strconv.Atoi(match[3])
+		o.startSize.Height, _ = strconv.Atoi(match[4])
 	}
 }
 

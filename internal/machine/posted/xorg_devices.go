@@ -87,17 +87,18 @@ func (d *xorgDevices) screen(label string) *machine.GPU {
 
 func (d *xorgDevices) takeScreenLine(driver, screen, message string) {
 	label := driver + " " + screen
-	if mesa, found := strings.CutPrefix(message, "[DRI2] DRI driver: "); found {
+	switch mesa, namesMesa := strings.CutPrefix(message, "[DRI2] DRI driver: "); {
+	case namesMesa:
 		d.screen(label).Driver = cmp.Or(d.screen(label).Driver, mesaDrivers[mesa])
-	} else if strings.HasPrefix(message, "glamor X") && strings.Contains(message, "DRM 2.") { // amdgpu's version is 3
+	case strings.HasPrefix(message, "glamor X") && strings.Contains(message, "DRM 2."): // amdgpu's version is 3
 		d.screen(label).Driver = xDrivers["RADEON"]
-	} else if strings.HasPrefix(message, "DPI set to") && (driver == "FBDEV" || driver == "VESA") {
+	case strings.HasPrefix(message, "DPI set to") && (driver == "FBDEV" || driver == "VESA"):
 		d.withoutKMS = true
-	} else if strings.HasPrefix(message, "using ") {
+	case strings.HasPrefix(message, "using "):
 		if match := xorgNode().FindStringSubmatch(message); match != nil {
 			d.screen(label).Card = match[1]
 		}
-	} else if strings.HasPrefix(message, "Chipset:") {
+	case strings.HasPrefix(message, "Chipset:"):
 		if match := xorgChip().FindStringSubmatch(message); match != nil {
 			d.screen(label).PCI.Device = hexID(match[1])
 		}
