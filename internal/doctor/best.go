@@ -70,12 +70,15 @@ func (c *connection) largestOfShape(whole drm.Size) (largest drm.Size) {
 	return largest
 }
 
+// narrowestTVMM is the width of a 39-inch screen.
+const narrowestTVMM = 850
+
 // isTelevision tells a 4K TV that prefers a size which any source can send from
 // a monitor that only scales 4K down, for consoles. Those are smaller, or ultrawide, or fast.
 func isTelevision(monitor *edid.Capabilities, modes []edid.Mode, preferred drm.Size) bool {
-	const narrowestMM, fastestHz = 850, 121
+	const fastestHz = 121
 	isUltrawide := preferred.Width > 2*preferred.Height
-	return monitor.HDMI != nil && monitor.Size != nil && monitor.Size.WidthMM >= narrowestMM && preferred.Width <= 1920 && !isUltrawide &&
+	return monitor.HDMI != nil && monitor.Size != nil && monitor.Size.WidthMM >= narrowestTVMM && preferred.Width <= 1920 && !isUltrawide &&
 		fastestOfSize(modes, preferred)[0].RefreshHz() < fastestHz
 }
 

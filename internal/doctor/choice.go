@@ -36,13 +36,13 @@ const maxChoices = 64
 
 // weigh returns what a timing would cost, and whether it can be picked at all.
 func (c *connection) weigh(t timing.Timing) (choice, bool) {
-	brief := c.chain.Judge(t, inRGB)
+	brief := c.Chain.Judge(t, inRGB)
 	m := choice{Timing: t, colour: full, compressed: brief.Verdict == check.NeedsDSC, offered: c.Target.Offers.Of(t).State == offer.Offered}
 	switch {
 	case brief.Verdict == check.Unknown && brief.Reason == check.DSCUnknown:
 		m.colour = reducedOrCompressed
 	case brief.Verdict.Refuses():
-		format, verdict := c.chain.BestFormat(t)
+		format, verdict := c.Chain.BestFormat(t)
 		if verdict == "" && brief.Verdict == check.Unsupported {
 			return m, false
 		}

@@ -32,6 +32,10 @@ func (c *connection) costInUse() string {
 	if shown := c.shownFormat(); shown != (pixel.Format{}) {
 		inUse.colour, inUse.format = reduced, shown
 	}
+	// Most drivers show the depth alone, and the link tells the rest.
+	if implied := c.Chain.Judge(inUse.Timing, check.Options{}).Format; c.inUse.colour == reduced && implied.BitsPerPixel() < 24 {
+		inUse.format = implied
+	}
 	if inUse.colour != reduced {
 		return ""
 	}
@@ -51,9 +55,9 @@ func reducedColour(c *connection) []Finding {
 			advise(`Raise the colour depth ("max bpc") to 8 in the desktop's settings.`), Action{Kind: SetMaxDepth, Connector: c.Connector, Depth: 8})
 	case code == ReducedColour:
 		return found(Warning, message, advise("A slower mode has full colour. "+c.pick()), c.setMode(c.planned))
-	case c.chain.Judge(c.inUse.Timing, inRGB).Reason == check.Only420:
+	case c.Chain.Judge(c.inUse.Timing, inRGB).Reason == check.Only420:
 		return found(Warning, message+" The monitor takes this mode in no other way.", advise(c.adviceOnMonitor()))
-	case c.inUse.colour == full && c.chain.Judge(c.inUse.Timing, inRGB).Verdict == check.Fits:
+	case c.inUse.colour == full && c.Chain.Judge(c.inUse.Timing, inRGB).Verdict == check.Fits:
 		return found(Warning, message+" The link should have room for full colour.",
 			advise(`Look for a colour depth ("max bpc") or format in the desktop's settings. If there is none, the link may have come up slower than it can: reconnect the monitor.`))
 	default:

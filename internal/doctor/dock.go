@@ -65,16 +65,19 @@ const (
 func (d *dock) roomFor(modes []timing.Timing) room {
 	streams := make([]check.SharedMode, len(modes))
 	for i, t := range modes {
-		streams[i] = check.SharedMode{Chain: d.members[i].chain, Timing: t, Options: inRGB}
+		streams[i] = check.SharedMode{Chain: d.members[i].Chain, Timing: t, Options: inRGB}
 	}
 	shared := check.JudgeShared(streams)
 	d.link = cmp.Or(shared.Link, d.link)
-	switch {
-	case shared.Verdict.Passes() || shared.SlotsAvailable > 0 && shared.Slots <= shared.SlotsAvailable:
+	// A USB4 tunnel may carry less than the link that the driver shows.
+	isTunnelled := d.has(func(c *connection) bool { return c.exam.USB4Devices > 0 && c.traits().OverstatesTunnel })
+	hasSlots := shared.Slots <= shared.SlotsAvailable
+	switch isKnown := shared.SlotsAvailable > 0; {
+	case shared.Verdict.Passes() || isKnown && hasSlots && !isTunnelled:
 		return enoughRoom
-	case shared.Verdict.Refuses() && shared.SlotsAvailable > 0:
+	case isKnown && !hasSlots && shared.Verdict.Refuses():
 		return noRoom
-	case shared.SlotsAvailable > 0:
+	case isKnown && !hasSlots:
 		return roomOnlyWithDSC
 	case need(modes) <= d.provenRate():
 		return enoughRoom

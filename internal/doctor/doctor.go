@@ -24,7 +24,9 @@ type Output struct {
 	Reading drm.Connector
 	Live    drm.Live
 	Target  check.Target
-	State   machine.DriverState
+	// Chain is Target worked out, without the other tiles.
+	Chain *check.Chain
+	State machine.DriverState
 	// EDIDError says why the EDID cannot be decoded.
 	EDIDError string
 	// PartialEDID says that a dump leaves out the EDID or its end, which is no fault of the monitor's.
@@ -55,7 +57,6 @@ type connection struct {
 	exam *examination
 
 	// The rest is set only with a monitor.
-	chain *check.Chain
 	// modes are the monitor's, less its legacy rates, and native is the size of its panel.
 	modes  []edid.Mode
 	native drm.Size

@@ -128,7 +128,7 @@ func (c *connection) hdrDepth() *Feature {
 	var fastest *choice
 	isOpen := len(choices) == 0
 	for i, m := range choices {
-		switch verdict := c.chain.Judge(m.Timing, deep).Verdict; {
+		switch verdict := c.Chain.Judge(m.Timing, deep).Verdict; {
 		case verdict.Passes() || verdict == check.Unknown && c.runsDeep(m):
 			f.Modes, fastest = append(f.Modes, m.Report()), cmp.Or(fastest, &choices[i])
 		case verdict == check.Unknown && fastest == nil:
@@ -160,7 +160,7 @@ func (c *connection) runsDeep(m choice) bool {
 
 func (c *connection) adviceOnDepth(t timing.Timing) string {
 	deep := pixel.Format{Encoding: pixel.RGB, Depth: 10}
-	brief := c.chain.Judge(t, check.Options{Encoding: deep.Encoding, BPC: deep.Depth})
+	brief := c.Chain.Judge(t, check.Options{Encoding: deep.Encoding, BPC: deep.Depth})
 	if c.isHeldBack() || c.Target.IsBuiltIn() || brief.Verdict != check.Exceeds {
 		return ""
 	}

@@ -72,7 +72,7 @@ func (c *connection) obstacle(r *explain.Reason) string {
 // limitOwner names the part that sets a limit.
 func (c *connection) limitOwner(r *explain.Reason) string {
 	switch {
-	case r.Part == link.GPU && (c.waitsForFRL() || c.best.FirmwareSetting != ""):
+	case r.Part == link.GPU && c.best.Remedy == check.TurnOnFRL:
 		return "the GPU's HDMI output, as it is set up now,"
 	case r.Part == link.GPU && c.Target.IsHDMI():
 		return "the GPU's HDMI output"
@@ -124,24 +124,27 @@ func (c *connection) inReach() *choice {
 func (c *connection) meanwhile() string {
 	switch code := c.changeFinding(); {
 	case code == HeldBack && c.inUse.colour == reduced:
-		return "For full colour on this connection, pick " + c.nameInSettings(c.planned) + " in the display settings."
+		return "Meanwhile, for full colour, pick " + c.nameInSettings(c.planned) + " in the display settings."
 	case code == HeldBack:
-		return "On this connection, pick " + c.nameInSettings(c.planned) + " in the display settings."
+		return "Meanwhile, pick " + c.nameInSettings(c.planned) + " in the display settings."
 	case code != "":
 		return "" // another finding says what to pick
 	}
-	best := c.inReach()
-	if best == nil || c.inUse != nil && c.inUse.compare(*best) > 0 && c.inUse.colour == full && best.isSmooth() {
+	best, isNow := c.inReach(), func(m *choice) bool { return c.inUse != nil && ModeName(c.inUse.Timing) == ModeName(m.Timing) }
+	smooth := c.firstChoice(func(m choice) bool { return m.colour == full && c.mayAdvise(m) && m.isSmooth() })
+	switch {
+	case best == nil:
 		return ""
-	}
-	name := func(m *choice) string {
-		if c.inUse != nil && ModeName(c.inUse.Timing) == ModeName(m.Timing) {
-			return ModeName(m.Timing) + ", as now"
+	case best.isSmooth() || smooth == nil || c.dock != nil:
+		if isNow(best) || c.inUse != nil && c.inUse.colour == full && c.inUse.compare(*best) > 0 {
+			return ""
 		}
-		return ModeName(m.Timing)
+		return "Meanwhile the best in full colour is " + ModeName(best.Timing) + "."
+	case isNow(best):
+		return "Meanwhile " + ModeName(smooth.Timing) + " is smoother, though less sharp."
+	case isNow(smooth):
+		return "Meanwhile " + ModeName(best.Timing) + " is sharper, though less smooth."
+	default:
+		return "Meanwhile, in full colour, the sharpest is " + ModeName(best.Timing) + ", and the smoothest " + ModeName(smooth.Timing) + "."
 	}
-	if smooth := c.firstChoice(func(m choice) bool { return m.colour == full && c.mayAdvise(m) && m.isSmooth() }); !best.isSmooth() && smooth != nil && c.dock == nil {
-		return "On this connection the sharpest is " + name(best) + ", and for smooth motion there is " + name(smooth) + "."
-	}
-	return "On this connection the best is " + name(best) + "."
 }

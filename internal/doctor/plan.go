@@ -8,8 +8,7 @@ import (
 
 // study works out what several rules need to know of a monitor.
 func (c *connection) study(speaksForDisplay bool) {
-	c.chain = check.Lay(c.Target)
-	c.modes = withoutLegacyRates(c.chain.Modes())
+	c.modes = withoutLegacyRates(c.Chain.Modes())
 	if current := c.State.Current; current != nil {
 		inUse, _ := c.weigh(current.Mode.Timing())
 		c.inUse = &inUse

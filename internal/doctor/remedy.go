@@ -19,8 +19,10 @@ func (c *connection) remedy(r *explain.Reason) (string, []Action) {
 	case c.best.FirmwareSetting != "":
 		setting := c.best.FirmwareSetting
 		return "Add the line " + setting + " to config.txt on the boot partition, and restart.", []Action{{Kind: FirmwareSetting, Parameter: setting}}
-	case c.waitsForFRL():
+	case c.best.Remedy == check.TurnOnFRL:
 		return c.adviceOnFRL()
+	case c.best.Remedy == check.UseFirstPort:
+		return "Use the board's first HDMI port, which is faster.", nil
 	case t.IsBuiltIn():
 		return "A newer kernel may offer it. Look in the firmware's settings too, for one that limits the panel.", nil
 	case r.Code == check.TileMissing:
@@ -38,11 +40,11 @@ func (c *connection) remedy(r *explain.Reason) (string, []Action) {
 	case r.Part == link.Monitor:
 		return c.adviceOnMonitor(), nil
 	case r.Part == link.Cable:
-		return "Use a cable that is made for " + c.linkNeeded() + ".", nil
+		return "It takes " + c.linkNeeded() + " all the way, so use a faster cable.", nil
 	case r.Part == link.Port:
-		return "Use another of the computer's outputs, one with " + c.linkNeeded() + ".", nil
+		return "It takes " + c.linkNeeded() + " all the way, so try another of the computer's outputs.", nil
 	case r.Part == link.Adaptor:
-		return "Connect the monitor without the adaptor, or use one that is made for " + c.linkNeeded() + ".", nil
+		return "It takes " + c.linkNeeded() + " all the way, so use a faster adaptor, or none.", nil
 	case r.Link.Kind() == link.DisplayPort && r.Link.Lanes() < 4:
 		return "The link has only " + lanes(r.Link) + " of its four lanes, as happens when USB-C also carries USB 3. " +
 			"Connect the monitor directly, or set its USB-C port or the dock to USB 2.", nil
@@ -58,13 +60,6 @@ func lanes(l link.Link) string {
 		return "one"
 	}
 	return "two"
-}
-
-// waitsForFRL reports whether both ends have HDMI 2.1's fast link, and only the driver does not use it.
-func (c *connection) waitsForFRL() bool {
-	t := &c.Target
-	return c.best.Bottleneck == link.GPU && t.IsHDMI() && t.GPU != nil && !t.GPU.FRLNeeds.Link.IsZero() &&
-		t.EDID != nil && t.EDID.Capabilities.HDMI != nil && t.EDID.Capabilities.HDMI.MaxFRLGbps > 0
 }
 
 func (c *connection) adviceOnFRL() (string, []Action) {
@@ -92,6 +87,9 @@ func (c *connection) isTooSlowToo(part link.Part) bool {
 // linkNeeded names the slowest link, of the kind that the monitor is on, that carries the best mode.
 func (c *connection) linkNeeded() string {
 	if l := cmp.Or(c.best.MinimumFourLaneLink, c.best.MinimumLink); !l.IsZero() {
+		if l.Kind() == link.DisplayPort && l.LaneRate() > link.HBR3 && c.Target.GPU != nil && c.Target.GPU.DSCOnSST.Value {
+			return "DisplayPort 1.4 with compression (DSC), or 2.1,"
+		}
 		return explain.BoxName(l)
 	}
 	return "the newest DisplayPort or HDMI"
@@ -143,7 +141,7 @@ func (c *connection) adviceOnGPU() string {
 
 // adviceOnDisplayPort tells what the GPU's DisplayPort outputs would give, if that is more than this output does.
 func (c *connection) adviceOnDisplayPort(verb string) string {
-	if c.Target.IsDisplayPort() && !c.Target.HasDock() || c.tile() != nil {
+	if c.Target.IsDisplayPort() && !c.Target.HasDock() || c.tile() != nil || c.Target.EDID == nil {
 		return ""
 	}
 	var fastest *edid.Mode
@@ -156,13 +154,19 @@ func (c *connection) adviceOnDisplayPort(verb string) string {
 	if fastest == nil || now != nil && !(choice{Timing: fastest.Timing}).isFasterThan(*now) {
 		return ""
 	}
-	advice := verb + " a DisplayPort or USB-C output, if the computer has one. That gives " + ModeName(fastest.Timing) + " on the monitor's DisplayPort input"
-	if hdmi := check.SlowestHDMI(fastest.Timing, pixel.Format{Encoding: pixel.RGB, Depth: 8}); !hdmi.IsZero() && c.Target.IsHDMI() && (hdmi.Kind() != link.FRL || !c.monitorStopsAtHDMI20()) {
-		advice += ", or through an active adaptor to " + explain.BoxName(hdmi)
-	}
-	advice += "."
-	if (fastest.YCbCr420 == edid.Only420 || c.best.Bottleneck == link.Monitor && !c.monitorStopsAtHDMI20()) && !c.has(InputLimited) {
-		advice += " An adaptor may need one more step on the monitor. " + c.fastInputStep()
+	const output = "a DisplayPort or USB-C output, if the computer has one"
+	advice := verb + " " + output + ", and the monitor's DisplayPort input, if it has that. That gives " + ModeName(fastest.Timing) + "."
+	hdmi := check.SlowestHDMI(fastest.Timing, pixel.Format{Encoding: pixel.RGB, Depth: 8})
+	if !hdmi.IsZero() && c.Target.IsHDMI() && (hdmi.Kind() != link.FRL || !c.monitorStopsAtHDMI20()) {
+		adaptor := "an active adaptor to " + explain.BoxName(hdmi)
+		advice = verb + " " + output + ", with " + adaptor + " or to the monitor's DisplayPort input."
+		if size := c.Target.EDID.Capabilities.Size; size == nil || size.WidthMM >= narrowestTVMM {
+			advice = verb + " " + output + ", with " + adaptor + "." // TVs have no DisplayPort
+		}
+		advice += " That gives " + ModeName(fastest.Timing) + "."
+		if (fastest.YCbCr420 == edid.Only420 || c.best.Bottleneck == link.Monitor) && !c.has(InputLimited) {
+			advice += " The monitor may need a setting too. " + c.fastInputStep()
+		}
 	}
 	if !check.SameRate(fastest.Timing, c.best.Mode.Timing()) {
 		advice += " " + Hz(c.best.Mode.RefreshHz) + " takes another GPU."

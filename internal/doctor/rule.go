@@ -77,6 +77,21 @@ func (c *connection) evidence() Evidence {
 	return has
 }
 
+// shows reports whether enough is seen of a monitor to say that a topic was checked, and not only what stands against it.
+func (c *connection) shows(topic Topic) bool {
+	isAnswered := func(f *Feature) bool { return f != nil && f.Available != MayBe }
+	switch topic {
+	case Modes:
+		return c.inUse != nil && c.best != nil
+	case Colour:
+		return c.inUse != nil && c.State.Current.Depth != 0
+	case Features:
+		return isAnswered(c.hdr()) || isAnswered(c.vrr())
+	default:
+		return true
+	}
+}
+
 // run returns the rule's findings, and whether there was any evidence for it to look at.
 func (r *Rule) run(e *examination) (findings []Finding, ran bool) {
 	if r.onMachine != nil && e.evidence().covers(r.Needs) {
@@ -86,7 +101,7 @@ func (r *Rule) run(e *examination) (findings []Finding, ran bool) {
 		if r.onConnector == nil || !c.evidence().covers(r.Needs) {
 			continue
 		}
-		ran = true
+		ran = ran || c.shows(r.Topic)
 		for _, finding := range r.onConnector(c) {
 			finding.Connector = c.Connector
 			findings = append(findings, finding)

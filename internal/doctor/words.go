@@ -69,10 +69,13 @@ func shortfall(need, capacity link.BitRate, name, overhead string) string {
 
 // cost says what a mode gives up, after "only".
 func (m choice) cost() string {
+	isSubsampled := m.format.Encoding == pixel.YCbCr420 || m.format.Encoding == pixel.YCbCr422
 	switch {
 	case m.colour == reducedOrCompressed:
 		return "compressed (DSC) or with less colour, and which is not known"
-	case m.format.Encoding == pixel.YCbCr420 || m.format.Encoding == pixel.YCbCr422:
+	case isSubsampled && m.format.Depth == 6:
+		return "with 6 bits a colour and less colour detail (" + m.format.Encoding.Label() + "), which bands gradients and blurs coloured text"
+	case isSubsampled:
 		return "with less colour detail (" + m.format.Encoding.Label() + "), which blurs coloured text"
 	case m.format.Depth == 6:
 		return "with 6 bits a colour in place of 8, which shows as bands in gradients"

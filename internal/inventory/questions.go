@@ -69,7 +69,7 @@ func (s *Snapshot) DoctorSymptom(name string, symptom doctor.Symptom) (doctor.Re
 	for i, c := range s.Connectors {
 		outputs[i] = doctor.Output{
 			Connector: c.Connector, Monitor: c.MonitorName(), HasMonitor: c.HasMonitor, Target: s.wholeTarget(c), State: c.State,
-			Reading: c.Reading, Live: s.Live(c), EDIDError: c.EDIDError, Returns: c.history.returns[:], LinkFailed: c.linkFailed,
+			Chain: c.Chain, Reading: c.Reading, Live: s.Live(c), EDIDError: c.EDIDError, Returns: c.history.returns[:], LinkFailed: c.linkFailed,
 			VRRCapable: c.Properties.VRRCapable, PartialEDID: c.Properties.PartialEDID,
 		}
 	}

@@ -20,9 +20,9 @@ func TestReferenceCapturesGetAdviceThatWorks(t *testing.T) {
 	}{
 		"dock-opposite-advice": {[]string{"shared-link-full"}, "The modes in use fit"},
 		"dock-both-faster":     {[]string{"faster-mode-offered card0-DP-4=533"}, "exactly 59.997 Hz"},
-		"4k30-pick-slower":     {[]string{"held-back"}, "gives 3840x2160 at 60 Hz on the monitor's DisplayPort input"},
-		"4k30-pick-slower-420": {[]string{"held-back"}, "gives 3840x2160 at 60 Hz on the monitor's DisplayPort input"},
-		"4k30-healthy":         {[]string{"held-back"}, "gives 3840x2160 at 60 Hz on the monitor's DisplayPort input"},
+		"4k30-pick-slower":     {[]string{"held-back"}, "That gives 3840x2160 at 60 Hz"},
+		"4k30-pick-slower-420": {[]string{"held-back"}, "That gives 3840x2160 at 60 Hz"},
+		"4k30-healthy":         {[]string{"held-back"}, "That gives 3840x2160 at 60 Hz"},
 		"said-twice":           {[]string{"held-back card0-DP-1=533"}, "6 bits a colour"},
 	} {
 		capture := reference.Path(t, "corpus/captures/"+name+".tar.gz")

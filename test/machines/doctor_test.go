@@ -112,7 +112,7 @@ func TestDoctorOnWhatIsOutOfReach(t *testing.T) {
 	}
 	uhd120 := monitorWith(t, "hdmi", "vic:97 vic:118 vic:95 vic:16 vic:4")
 	checkDiagnoses(t, []diagnosis{
-		{"the best in reach of DisplayPort", hdmi14(uhd120, "vic:95"), []string{"warning held-back"}, "gives 3840x2160 at 60 Hz on the monitor's DisplayPort input"},
+		{"the best in reach of DisplayPort", hdmi14(uhd120, "vic:95"), []string{"warning held-back"}, "That gives 3840x2160 at 60 Hz"},
 		{"and of this connection", hdmi14(uhd120, "vic:4"), []string{"warning held-back: HDMI-A-1 1920x1080 at 60 Hz"}, ""},
 		{"a faster mode at a price", radeon("6.12.0", "3840x2160@60"), []string{"warning held-back"}, "120 Hz can be picked, but only with less colour detail"},
 		{"subsampled is the same fault", radeon("6.12.0", "3840x2160@120"), []string{"warning held-back: HDMI-A-1 3840x2160 at 60 Hz"}, "from Linux 7.2 on"},
@@ -216,4 +216,26 @@ func TestOnlyRecentDropsAreFlapping(t *testing.T) {
 			t.Errorf("three drops in %s: %+v", age, report.Findings)
 		}
 	}
+}
+
+func TestDoctorOnOddHardware(t *testing.T) {
+	uhd, office := monitorWith(t, "hdmi", "vic:97 vic:95 vic:16"), monitorWith(t, "dp", officeModes)
+	gaming := monitorWith(t, "dp", "vic:16 1920x1080@144")
+	segmented := newMachineBuilder(t, alderLake)
+	must(t, segmented.root.Sys().Set("card0-eDP-1", fakesys.Connector{EDID: monitorWith(t, "dp", "cvt-rb2:1440x1800@60"), Modes: []string{"2880x1800"}}))
+	dock := func() *machineBuilder {
+		return newMachineBuilder(t, alderLake).plug("DP-3/mst", gaming, everything).plug("DP-4/mst", gaming, everything).
+			intelLink("DP-3", "810000", "4").intelLink("DP-4", "810000", "4").light("DP-3", "1920x1080@144").light("DP-4", "vic:16")
+	}
+	checkDiagnoses(t, []diagnosis{
+		{"a Pi 4", newMachineBuilder(t, piFour).plug("HDMI-A-1", uhd, upTo(340)).light("HDMI-A-1", "vic:95"),
+			[]string{"warning held-back: hdmi_enable_4kp60=1"}, "config.txt"},
+		{"its second port", newMachineBuilder(t, piFour).plug("HDMI-A-2", uhd, upTo(340)).light("HDMI-A-2", "vic:95"), []string{"warning held-back"}, "first HDMI port"},
+		{"a panel in two segments is not held back", segmented, []string{"info not-known"}, ""},
+		{"a desktop that caps the depth", newMachineBuilder(t, alderLake).plug("DP-1", office, everything).intelLink("DP-1", "540000", "4").light("DP-1", "preferred").
+			maxBPC("6").debug("crtc-0/i915_current_bpc", "Current: 6\n"), []string{"warning reduced-colour: set-max-bpc"}, "asked for no more"},
+		{"one tile of two", newMachineBuilder(t, kabyLake).plug("DP-1", tile(t, 0), everything).light("DP-1", "preferred"), []string{"warning held-back"}, "tiles"},
+		{"a dock with room", dock(), []string{"warning faster-mode-offered: DP-4 1920x1080 at 144 Hz"}, ""},
+		{"whose tunnel may have less", dock().behindThunderbolt(), []string{"info faster-mode-offered"}, "is not known"},
+	})
 }

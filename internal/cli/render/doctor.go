@@ -93,17 +93,9 @@ func Doctor(out io.Writer, report doctor.Report, coloured bool) {
 	if elsewhere {
 		fmt.Fprintf(out, "%s\n\n", safetext.Line(machineLine(&report.Machine)))
 	}
-	// A monitor's own rows tell of HDR and VRR, and what is not known is told once, at the end.
-	var rest, unknown []doctor.Finding
-	for _, f := range report.Findings {
-		switch {
-		case f.Code == doctor.NoHDR || f.Code == doctor.NoVRR:
-		case f.Code != doctor.NotKnown:
-			rest = append(rest, f)
-		case !slices.ContainsFunc(unknown, func(other doctor.Finding) bool { return other.Message == f.Message }):
-			unknown = append(unknown, f)
-		}
-	}
+	rest := findingsToPrint(report.Findings)
+	notes := len(rest)
+	var features []*doctor.Feature
 	printFindingsOf := func(place string) {
 		rest = slices.DeleteFunc(rest, func(f doctor.Finding) bool {
 			if f.Connector+f.Card == place {
@@ -123,8 +115,9 @@ func Doctor(out io.Writer, report doctor.Report, coloured bool) {
 			return f.Severity != doctor.Info && (f.Connector == m.Connector || f.Connector == "" && f.Code == doctor.EDIDOverridden)
 		}))
 		printFindingsOf(m.Connector)
-		p.feature("HDR", m.HDR)
-		p.feature("VRR", m.VRR)
+		p.feature("HDR", m.HDR, features)
+		p.feature("VRR", m.VRR, features)
+		features = append(features, m.HDR, m.VRR)
 		fmt.Fprintln(out)
 	}
 	for len(rest) > 0 {
@@ -132,11 +125,25 @@ func Doctor(out io.Writer, report doctor.Report, coloured bool) {
 		printFindingsOf(rest[0].Connector + rest[0].Card)
 		fmt.Fprintln(out)
 	}
-	for _, f := range unknown {
-		p.finding(f)
-		fmt.Fprintln(out)
+	p.conclusion(&report, notes)
+}
+
+// severalMonitors heads a remark that would otherwise stand under each of them.
+const severalMonitors = "Several monitors"
+
+// findingsToPrint leaves HDR and VRR to a monitor's own rows, and tells only once what is not known.
+func findingsToPrint(all []doctor.Finding) (findings []doctor.Finding) {
+	for _, f := range all {
+		same := slices.IndexFunc(findings, func(other doctor.Finding) bool { return other.Message == f.Message })
+		switch {
+		case f.Code == doctor.NoHDR || f.Code == doctor.NoVRR:
+		case f.Code == doctor.NotKnown && same >= 0:
+			findings[same].Connector = severalMonitors
+		default:
+			findings = append(findings, f)
+		}
 	}
-	p.conclusion(&report)
+	return findings
 }
 
 // machineLine names another machine, on one line however long.
@@ -158,7 +165,7 @@ func gpuName(m *doctor.Computer, card string) string {
 }
 
 // conclusion never says that all is well, since most faults leave no trace in any file.
-func (p doctorPage) conclusion(report *doctor.Report) {
+func (p doctorPage) conclusion(report *doctor.Report, notes int) {
 	checked := make([]string, len(report.Checked))
 	for i, topic := range report.Checked {
 		checked[i] = string(topic)
@@ -167,16 +174,20 @@ func (p doctorPage) conclusion(report *doctor.Report) {
 	switch count := len(slices.DeleteFunc(slices.Clone(report.Findings), func(f doctor.Finding) bool { return f.Severity == doctor.Info })); {
 	case count > 0:
 		fmt.Fprintln(p.out, p.paint(yellow, Counted(count, "thing")+" to look at"+Either(report.Machine.IsElsewhere(), " on that machine.", ".")))
-	case len(report.Monitors) == 0:
+	case len(report.Monitors) == 0 && notes == 0:
 		text = "No monitor is seen."
-	case len(checked) > 0:
-		text = "No warnings. Checked: " + strings.Join(checked, ", ") + "."
+	default:
+		text = "No warnings" + Either(notes == 0, "", ", but see the "+Either(notes == 1, "note", "notes")+" above") + "." +
+			Either(len(checked) == 0, "", " Checked: "+strings.Join(checked, ", ")+".")
 	}
 	if text != "" {
 		fmt.Fprintln(p.out, strings.Join(wrap(safetext.Line(text), lineWidth), "\n"))
 	}
 	if report.Symptom != "" {
 		p.thingsToTry(report)
+		return
+	}
+	if slices.ContainsFunc(report.Findings, func(f doctor.Finding) bool { return strings.Contains(f.Advice, "--symptom") }) {
 		return
 	}
 	fmt.Fprintln(p.out, "Something else wrong? Add --symptom and one of: dark, missing, size, slow,\ncolour, flicker, sound, edges, hdr, vrr.")
@@ -194,6 +205,7 @@ func (p doctorPage) modes(m *doctor.Monitor, hasFault bool) {
 	}
 	if best != nil && !isAtBest && (!m.Off || !m.BuiltIn) {
 		p.paragraph("Best", bold, JoinGiven(", ", bestName(best), Either(best.Tiles > 0, fmt.Sprintf("as %d tiles", best.Tiles), ""),
+			Either(current == nil && best.OffersMode == nil && !best.Verdict.Refuses(), "if the driver offers it", ""),
 			map[doctor.Availability]string{
 				doctor.NotAvailable: "but the dock's other monitors leave no room",
 				doctor.MayBe:        "if the dock's other monitors leave room",
@@ -215,6 +227,8 @@ func nowText(m *doctor.Monitor, isAtBest, hasFault bool) string {
 		if best.Tiles > 0 && best.Width != current.Mode.Width {
 			name = fmt.Sprintf("%s, as %d tiles", bestName(best), best.Tiles)
 		}
+	case m.InReach != nil && best != nil && best.DockHasRoom != doctor.MayBe && doctor.ModeName(m.InReach.Timing()) == name:
+		rank = "the best in reach"
 	case best != nil && best.Tiles > 0 && current.Mode.Width != best.Width:
 		rank = "on this connector"
 	case best != nil && current.Mode.Width*current.Mode.Height > best.Width*best.Height:
@@ -226,8 +240,13 @@ func nowText(m *doctor.Monitor, isAtBest, hasFault bool) string {
 		Either(current.Blanked, "asleep", ""), Either(current.Probed, "when it was probed", ""))
 }
 
-func (p doctorPage) feature(label string, f *doctor.Feature) {
-	if f != nil {
+// feature does not repeat why an earlier monitor lacks the same.
+func (p doctorPage) feature(label string, f *doctor.Feature, earlier []*doctor.Feature) {
+	switch {
+	case f == nil:
+	case f.Available == doctor.NotAvailable && slices.ContainsFunc(earlier, func(e *doctor.Feature) bool { return e != nil && e.Message == f.Message }):
+		p.paragraph(label, bold, "No, as above.")
+	default:
 		p.paragraph(label, bold, JoinGiven(" ", f.Message, f.Advice))
 	}
 }
@@ -271,6 +290,9 @@ func (p doctorPage) bar(hop check.Hop, verdict check.Verdict) string {
 	return "[" + p.paint(c, strings.Repeat("#", filled)) + strings.Repeat(".", barWidth-filled) + "]"
 }
 
+// alternatives gives each other way out a line of its own.
+var alternatives = strings.NewReplacer(". Or use ", ".\nOr use ", ". Meanwhile", ".\nMeanwhile", ". To get more", ".\nTo get more")
+
 func (p doctorPage) finding(f doctor.Finding) {
 	c := map[doctor.Severity]colour{doctor.Error: red, doctor.Warning: yellow, doctor.Info: bold}[f.Severity]
 	p.paragraph(string(f.Severity), c, f.Message)
@@ -278,7 +300,9 @@ func (p doctorPage) finding(f doctor.Finding) {
 }
 
 func (p doctorPage) steps(f doctor.Finding, c colour) {
-	p.paragraph("", c, "-> "+f.Advice)
+	for step := range strings.SplitSeq(alternatives.Replace(safetext.Line(f.Advice)), "\n") {
+		p.paragraph("", c, "-> "+step)
+	}
 	p.command(f.Command)
 	if f.Note != "" {
 		p.paragraph("", c, f.Note)
