@@ -175,7 +175,7 @@ func spellEdits(f *doctor.Finding, system bootSystem, edits []boot.Edit) {
 	case f.Command == "":
 		f.Note = cmp.Or(system.Loader(), system.likely).Where() + " It takes a restart. To undo it, edit it back."
 		if word := stored[0].To; !strings.Contains(f.Advice, word) {
-			f.Note = "The parameter is " + word + ". " + f.Note
+			f.Note = f.Note + " The parameter is " + word
 		}
 	default:
 		f.Note = strings.TrimSpace(system.Caveat() + " Then restart.")

@@ -71,7 +71,7 @@ func (p doctorPage) heading(text string) {
 var keepUnits = strings.NewReplacer(" Hz", "\x00Hz", " MHz", "\x00MHz", " Gbit/s", "\x00Gbit/s", "HDMI 1", "HDMI\x001", "HDMI 2", "HDMI\x002",
 	"DisplayPort 1", "DisplayPort\x001", "DisplayPort 2", "DisplayPort\x002")
 
-// wrap breaks text at spaces, and inside a word that is longer than a line.
+// wrap breaks text at spaces, and inside a word that is longer than a line. A kernel parameter stays whole, to be copied.
 func wrap(text string, width int) (lines []string) {
 	line := ""
 	for _, word := range strings.Fields(keepUnits.Replace(text)) {
@@ -79,7 +79,7 @@ func wrap(text string, width int) (lines []string) {
 		if line != "" && utf8.RuneCountInString(line)+1+utf8.RuneCountInString(word) > width {
 			lines, line = append(lines, line), ""
 		}
-		for runes := []rune(word); len(runes) > width; runes = []rune(word) {
+		for runes := []rune(word); len(runes) > width && !strings.Contains(word, "="); runes = []rune(word) {
 			lines, word = append(lines, string(runes[:width])), string(runes[width:])
 		}
 		line = strings.TrimPrefix(line+" "+word, " ")
