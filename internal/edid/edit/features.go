@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"displayd/internal/edid"
+	"displayd/internal/edid/displayid"
 	"displayd/internal/video/timing"
 )
 
@@ -58,6 +59,10 @@ func (d *draft) setFeatures(f Features) error {
 	}
 	if !hadCTA && len(d.ctaExtensions()) > 0 {
 		d.addSafeMode()
+		if edid.First[*displayid.CTA](d.Structure) != nil {
+			// Some readers take the CTA header's flags from the first data blocks that they meet.
+			_ = d.try((*draft).putCTAFirst) // the order is no fault by the standard
+		}
 	}
 	return nil
 }
@@ -69,7 +74,10 @@ func (d *draft) addSafeMode() {
 		return
 	}
 	_ = d.try(func(trial *draft) error { // without it, lint reports the lack
-		trial.widenRange(vga.Timing)
+		// Inside wider limits Linux would infer more modes, and EDID 1.4 lets a listed one lie outside.
+		if d.Base.Revision < 4 || !d.Base.ContinuousFrequency {
+			trial.widenRange(vga.Timing)
+		}
 		before := trial.EDID
 		trial.load(trial.Data)
 		trial.Base.Established.Add(vga.Timing)

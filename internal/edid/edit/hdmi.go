@@ -7,6 +7,9 @@ import (
 	"displayd/internal/edid"
 	"displayd/internal/edid/cta"
 	"displayd/internal/edid/descriptor"
+	"displayd/internal/edid/encode"
+	"displayd/internal/edid/finding"
+	"displayd/internal/edid/lint"
 	"displayd/internal/video/link"
 	"displayd/internal/video/pixel"
 	"displayd/internal/video/timing"
@@ -48,7 +51,7 @@ func (d *draft) addHDMI(forHDR bool) error {
 		return errDamaged
 	}
 	d.report(HDMIAdded, "added an HDMI block, with a TMDS limit of %s", d.Capabilities.HDMI.MaxTMDS)
-	_ = d.try((*draft).putCTAFirst) // without it, lint reports the place
+	_ = d.try((*draft).putCTAFirst) // HDMI calls for that; without it, lint reports the place
 	if slices.ContainsFunc(d.Modes, func(m edid.Mode) bool { return m.PixelClock > link.MaxTMDSClock && m.YCbCr420 == edid.No420 }) {
 		d.note("Modes above %s need HDMI 2.1's FRL, which the block does not claim, so Linux will drop them on HDMI.", link.MaxTMDSClock)
 	}
@@ -76,7 +79,7 @@ func (d *draft) tmdsLimitFor(depth pixel.Depth) timing.KHz {
 	return min((deep+cta.TMDSStep-1)/cta.TMDSStep*cta.TMDSStep, most)
 }
 
-// putCTAFirst moves the first CTA extension ahead of all but a block map, where HDMI calls for it.
+// putCTAFirst moves the first CTA extension ahead of all but a block map.
 func (d *draft) putCTAFirst() error {
 	return d.change(nil, func() error {
 		others := slices.DeleteFunc(slices.Clone(d.Extensions), func(x *edid.Extension) bool { return x.Tag == edid.TagBlockMap })
@@ -97,7 +100,9 @@ func (d *draft) becomeVersion13() error {
 	before, was := d.EDID, d.Capabilities.Version
 	d.load(d.Data)
 	base := d.Base
-	if slices.ContainsFunc(edid.All[*descriptor.Range](d.Structure), func(r *descriptor.Range) bool { return max(r.MaxVHz, r.MaxHKHz) > 255 }) {
+	// In 1.3 the range limits end at 255, and bind the listed modes too.
+	if limits := d.Capabilities.RangeLimits; limits != nil && max(limits.MaxVHz, limits.MaxHKHz) > encode.MaxRate(3) ||
+		slices.ContainsFunc(lint.Check(before), func(f finding.Finding) bool { return f.Code == "mode-out-of-range" }) {
 		return errUnsuited
 	}
 	if base.Revision >= 4 {
