@@ -10,7 +10,8 @@ const (
 	FormulaOnRequest Era = iota
 	// FormulaAlways computes it for any EDID from version 1.2 on.
 	FormulaAlways
-	// DisplayIDFormulas is from Linux 6.16 on. It also reads DisplayID's timings of types IX and X.
+	// DisplayIDFormulas also reads DisplayID's timings of types IX and X. Linux 7.3 does and 6.12 does not;
+	// that 6.16 was the first is unchecked.
 	DisplayIDFormulas
 )
 
