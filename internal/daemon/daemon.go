@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"os"
-	"runtime/debug"
 	"slices"
 	"time"
 
@@ -111,6 +110,7 @@ func (d *daemon) run(ctx context.Context) (err error) {
 	d.useSystem(d.ReadSystem(ctx))
 	d.loadConfig()
 	d.loadRecords()
+	releaseStartUpPages()
 	d.awaitScan(make(chan struct{}))
 	go d.schedule.Run(ctx) // started last, so that all hints so far lead to one scan
 	return d.loop(ctx)
@@ -129,7 +129,6 @@ func (d *daemon) loop(ctx context.Context) error {
 		case reason := <-d.schedule.Due():
 			if reason == hotplug.Settled {
 				d.lookAgain(ctx)
-				debug.FreeOSMemory() // the runtime would hold a burst's garbage for minutes
 			}
 			d.scan(ctx)
 		case done := <-d.idleRescans():

@@ -30,6 +30,8 @@ type diagnosis struct {
 	due bool
 	// overdue says that such a wait has ended, so that the next reading is judged whatever has happened since.
 	overdue bool
+	// lastLook says that the daemon may well go to sleep after the next judgement.
+	lastLook bool
 	// newEvidence says that more than the driver's figures has changed since the last judgement.
 	newEvidence bool
 	// signalled is nil until the findings at the start are known.
@@ -57,6 +59,7 @@ func mayLeadToModeset(change inventory.Change) bool {
 
 // lookAgain has the whole machine read again, with the driver's figures if there are any, and then judged.
 func (d *daemon) lookAgain(ctx context.Context) {
+	d.diagnosis.lastLook = true
 	switch {
 	case d.diagnosis.hotplugs.underWay(): // its end brings us back here
 	case d.ReadDriver != nil:
@@ -85,10 +88,10 @@ func (d *daemon) diagnose() {
 		state.signalled = findings
 		d.service.SetDiagnosis(findings)
 	}
-	if state.overdue {
-		debug.FreeOSMemory()
+	if state.lastLook {
+		debug.FreeOSMemory() // the runtime would hold a burst's garbage for minutes
 	}
-	state.overdue, state.newEvidence = false, false
+	state.overdue, state.newEvidence, state.lastLook = false, false, false
 }
 
 // differsFrom passes over what a sleeping monitor or GPU merely hides, which will be back when it wakes.
