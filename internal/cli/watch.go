@@ -81,7 +81,10 @@ func (o *watchOptions) run(cmd *cobra.Command, _ []string) error {
 		return err
 	}
 	fmt.Fprintln(cmd.ErrOrStderr(), "Watching for changes; Ctrl-C ends.")
-	return o.follow(ctx, cmd, watcher)
+	if err := o.follow(ctx, cmd, watcher); ctx.Err() == nil {
+		return err
+	}
+	return nil
 }
 
 func (o *watchOptions) prepareHooks(cmd *cobra.Command) error {
@@ -105,7 +108,7 @@ func (o *watchOptions) follow(ctx context.Context, cmd *cobra.Command, watcher *
 		event, err := watcher.Next()
 		switch {
 		case ctx.Err() != nil:
-			return nil
+			return ctx.Err()
 		case errors.Is(err, dbusclient.ErrDaemonStopped):
 			command.Warn(cmd, err)
 		case err != nil:

@@ -46,7 +46,8 @@ func firstText(data []byte, tag descriptor.Tag) string {
 		for _, c := range d[descriptor.Size-descriptor.DataSize:] {
 			if c == '\n' || c == 0 {
 				break
-			} else if c < ' ' || c > '~' {
+			}
+			if c < ' ' || c > '~' {
 				text = fmt.Appendf(text, `\x%02x`, c)
 			} else {
 				text = append(text, c)

@@ -55,6 +55,12 @@ func (bed *testbed) light(first, second timing.Timing) {
 	must(bed.tb, bed.machine().SetState("card0", fakesys.Output{Name: "DP-1", Mode: first}, fakesys.Output{Name: "DP-2", Mode: second}))
 }
 
+// blank puts the monitors to sleep in their modes.
+func (bed *testbed) blank() {
+	state, err := os.ReadFile(bed.folder + "/sys/kernel/debug/dri/0/state")
+	must(bed.tb, err, bed.machine().SetDebugFile("card0", "state", strings.ReplaceAll(string(state), "\tactive=1", "\tactive=0")))
+}
+
 func (bed *testbed) diagnosis() string {
 	return bed.busctl("get-property", busName, managerPath, managerIface, "Diagnosis")
 }
@@ -232,7 +238,7 @@ func TestDiagnosisFollowsTheConfigWithNoReader(t *testing.T) {
 	signals.expectCount("DiagnosisChanged", 1)
 }
 
-func TestASleepingGPUChangesNoDiagnosis(t *testing.T) {
+func TestSleepChangesNoDiagnosis(t *testing.T) {
 	t.Parallel()
 	bed := healthyTestbed(t)
 	bed.light(uhd60, timing.Timing{})
@@ -246,6 +252,10 @@ func TestASleepingGPUChangesNoDiagnosis(t *testing.T) {
 				t.Fatalf("the GPU is %s, and DriverState is %s", power, state)
 			}
 		}
+		bed.blank()
+		bed.readModes()
+		mustContain(t, bed.property("card0-DP-1", "Current"), `"blanked" b true`)
+		bed.light(uhd60, timing.Timing{})
 	}
 	signals.expectCount("DiagnosisChanged", 0)
 	if log := bed.daemon.output(); strings.Count(log, tooSlow) != 1 {

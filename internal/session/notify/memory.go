@@ -87,7 +87,8 @@ func (m *memory) save() error {
 // that is not understood never is: a damaged one is moved aside, and a newer one left for its release.
 func (m *memory) load() (writable bool) {
 	stored, err := readMemory(m.path)
-	m.told = append(stored, slices.DeleteFunc(m.told, func(t topic) bool { return slices.Contains(stored, t) })...)
+	unsaved := slices.DeleteFunc(m.told, func(t topic) bool { return slices.Contains(stored, t) })
+	m.told = slices.Concat(stored, unsaved)
 	var unreadable *fs.PathError
 	switch {
 	case err == nil || errors.Is(err, fs.ErrNotExist):
