@@ -5,6 +5,7 @@ import (
 
 	"displayd/internal/video/link"
 	"displayd/internal/video/pixel"
+	"displayd/internal/video/timing"
 )
 
 // UsableHz is the refresh rate below which a desktop feels slow, so that a smaller size is offered as well.
@@ -42,7 +43,7 @@ func (c *Chain) search(o *outcome, tentative bool) []Alternative {
 	s.otherSettings()
 	s.sameRefresh()
 	s.otherRefresh()
-	if s.bestHz < min(UsableHz, o.mode.RefreshHz()*(1-sameRateTolerance)) {
+	if s.bestHz < min(UsableHz, o.mode.RefreshHz()*(1-timing.RateTolerance)) {
 		s.offerFirst(func(m *nearbyMode) bool { return m.change == ChangeSize }, anyFormat)
 	}
 	slices.SortStableFunc(s.found, func(a, b Alternative) int { return a.Change.rank() - b.Change.rank() })
@@ -83,20 +84,13 @@ func (s *search) offerOn(other *Chain, change Change) {
 // sameRefresh keeps the size and the rate, and offers each encoding at its greatest depth.
 func (s *search) sameRefresh() {
 	s.offerFirst(func(m *nearbyMode) bool { return m.change == ChangeBlanking }, askedFormatOnly)
+	isSameRate := func(m *nearbyMode) bool { return m.change == "" || m.change == ChangeBlanking }
 	for _, encoding := range pixel.Encodings {
-		s.offerFormat(func(f *nearbyFormat) bool { return f.change != "" && f.Encoding == encoding })
-	}
-}
-
-// offerFormat offers the first of the wanted formats that passes at the asked size and rate.
-func (s *search) offerFormat(wanted func(*nearbyFormat) bool) {
-	for i := range s.nearFormats {
-		f := &s.nearFormats[i]
-		if wanted(f) && s.offerFirst(
-			func(m *nearbyMode) bool { return m.change == "" || m.change == ChangeBlanking },
-			func(other *nearbyFormat) bool { return other == f },
-		) != nil {
-			return
+		for i := range s.nearFormats {
+			f := &s.nearFormats[i]
+			if f.change != "" && f.Encoding == encoding && s.offerFirst(isSameRate, func(other *nearbyFormat) bool { return other == f }) != nil {
+				break
+			}
 		}
 	}
 }

@@ -38,6 +38,7 @@ type mode struct {
 func (m *mode) isProven() bool   { return m.offered || m.inUse }
 func (m *mode) isWithheld() bool { return m.withheld != "" }
 func (m *mode) isOnly420() bool  { return m.listed != nil && m.listed.YCbCr420 == edid.Only420 }
+func (m *mode) proves420() bool  { return m.offered && m.isOnly420() }
 
 // suits reports whether a listed mode is listed for that encoding. The empty one stands for any.
 func (m *mode) suits(encoding pixel.Encoding) bool {
@@ -112,7 +113,7 @@ func (c *catalogue) newMode(t timing.Timing, origin timing.Origin, listed *edid.
 
 func (c *catalogue) isInUse(t timing.Timing) bool {
 	current := c.target.Current
-	return current != nil && current.Mode.Width == t.Width && sameRaster(current.Mode.Timing(), t)
+	return current != nil && current.Mode.Width == t.Width && current.Mode.Timing().SameFrame(t)
 }
 
 // find returns the mode that has a timing, listed or not.
@@ -121,7 +122,7 @@ func (c *catalogue) find(t timing.Timing) mode {
 		return c.listed[i]
 	}
 	for i := range c.listed {
-		if m := &c.listed[i]; sameRaster(t, m.Timing) || sameRaster(t, c.own[i].Timing) {
+		if m := &c.listed[i]; t.SameFrame(m.Timing) || t.SameFrame(c.own[i].Timing) {
 			return c.newMode(t, m.origin, m.listed)
 		}
 	}
@@ -186,13 +187,13 @@ func (c *catalogue) likeliestOfRate(m *mode, encoding pixel.Encoding) *mode {
 	switch {
 	case m.inUse:
 		return m
-	case c.inUse != nil && kernelmodes.SameRate(c.inUse.Timing, asked):
+	case c.inUse != nil && c.inUse.SameChoice(asked):
 		return c.inUse
 	}
 	for i := range c.listed {
 		other := &c.listed[i]
 		isLighter := c.prefersLight && other.PixelClock < m.PixelClock && !other.isWithheld() && (other.offered || !m.offered)
-		if (isLighter || m.isWithheld() && other.offered) && kernelmodes.SameRate(other.Timing, asked) && other.suits(encoding) {
+		if (isLighter || m.isWithheld() && other.offered) && other.SameChoice(asked) && other.suits(encoding) {
 			m = other
 		}
 	}
@@ -256,12 +257,3 @@ func (c *catalogue) availability(m *mode) Availability {
 
 // isCustom reports whether there is a list of modes, and m is not in it.
 func (c *catalogue) isCustom(m *mode) bool { return m.listed == nil && len(c.listed) > 0 }
-
-func sameSize(a, b timing.Timing) bool {
-	return a.Width == b.Width && a.Height == b.Height && a.Interlaced == b.Interlaced
-}
-
-// sameRaster reports whether two timings are one mode, at its own rate or at 1000/1001 of it.
-func sameRaster(a, b timing.Timing) bool {
-	return sameSize(a, b) && a.HTotal == b.HTotal && a.VTotal == b.VTotal && max(a.PixelClock-b.PixelClock, b.PixelClock-a.PixelClock) <= a.PixelClock/900
-}

@@ -340,9 +340,10 @@ func BenchmarkMode(b *testing.B) {
 		{"calculator-exceeds", Target{}, over("dp1.2")},
 	} {
 		b.Run(bc.name, func(b *testing.B) {
+			chain := Lay(bc.target)
 			b.ReportAllocs()
 			for b.Loop() {
-				if _, err := Mode(bc.target, "3840x2160@120", bc.options); err != nil {
+				if _, err := chain.Mode("3840x2160@120", bc.options); err != nil {
 					b.Fatal(err)
 				}
 			}

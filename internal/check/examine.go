@@ -54,8 +54,10 @@ func (c *Chain) examine(o *outcome) *report {
 		r.contradiction = c.contradiction(m)
 	}
 	if len(c.modes.listed) > 0 && (len(r.alternatives) == 0 || c.route.target.GPU != nil) {
-		if found := c.search(o, true); len(found) > 0 && found[0].Verdict == Unknown && !(m.offered && sameRaster(found[0].Timing, m.Timing)) {
+		if found := c.search(o, true); len(found) > 0 && found[0].Verdict == Unknown && (!m.offered || !found[0].Timing.SameFrame(m.Timing)) {
 			r.nearest = &found[0]
+			// Beside that, a picture of a fraction of the size is no way out.
+			r.alternatives = slices.DeleteFunc(r.alternatives, func(a Alternative) bool { return 2*a.Timing.Width < r.nearest.Timing.Width })
 		}
 	}
 	return r

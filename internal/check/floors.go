@@ -121,13 +121,13 @@ func (p *prover) proofOfModeInUse(h *hop) proof {
 	f := p.gpu.leanestFormat(h, m)
 	f.Encoding, f.Depth = cmp.Or(current.Encoding, f.Encoding), cmp.Or(current.Depth, f.Depth)
 	switch mayBeOther := current.Encoding == ""; {
-	case mayBeOther && f.Encoding == pixel.YCbCr422 && f.Depth < h.leastYCbCrDepth():
+	case mayBeOther && f.Encoding == pixel.YCbCr422 && f.Depth < h.leastYCbCrDepth:
 		f.Encoding = pixel.RGB
 	case mayBeOther && h.kind == link.TMDS && f.Encoding == pixel.RGB && p.gpu.mayUse422():
 		f.Encoding = pixel.YCbCr422 // deep colour at the rate of 8 bits
 	}
 	if h.kind == link.TMDS || f.Encoding != pixel.RGB {
-		f.Depth = max(f.Depth, h.leastYCbCrDepth())
+		f.Depth = max(f.Depth, h.leastYCbCrDepth)
 	}
 	return proof{m.Timing, f, h.rateOf(m.Timing, f), current.DSC != link.No}
 }

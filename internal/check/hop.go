@@ -65,8 +65,8 @@ type hop struct {
 	frlOnly bool
 	// mst is set where streams are sent in time slots.
 	mst bool
-	// sixBitYCbCr is set where the driver sends that, though DisplayPort has no such format.
-	sixBitYCbCr bool
+	// leastYCbCrDepth is 6 where the driver sends that, though no standard has it.
+	leastYCbCrDepth pixel.Depth
 
 	// rateKnown says that the hop carries whatever its ceilings allow. Where it does
 	// not, it carries at least as much as the offered modes and the mode in use take.
@@ -88,7 +88,7 @@ type hop struct {
 }
 
 func newHop(kind link.Kind, from, to link.Part) *hop {
-	h := &hop{kind: kind, from: from, to: to, ceilings: make([]ceiling, 0, 3)}
+	h := &hop{kind: kind, from: from, to: to, leastYCbCrDepth: 8, ceilings: make([]ceiling, 0, 3)}
 	h.negotiate()
 	return h
 }
@@ -138,13 +138,6 @@ func (h *hop) isBounded() bool { return h.has(func(c *ceiling) bool { return !c.
 
 func (h *hop) isTunnelled() bool {
 	return !h.rateKnown && h.has(func(c *ceiling) bool { return c.tunnelled })
-}
-
-func (h *hop) leastYCbCrDepth() pixel.Depth {
-	if h.sixBitYCbCr {
-		return 6
-	}
-	return 8
 }
 
 // knows reports whether that part's own limit is known. The table has only an upper bound of a GPU's.

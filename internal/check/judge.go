@@ -199,9 +199,11 @@ func (c *Chain) floorUnder(h *hop, m *mode, f pixel.Format) Code {
 		return WithinLink
 	}
 	hasEncoding, hasDepth := c.gpu.isKnownToSend(f)
+	// A driver that offers a mode which RGB cannot carry sends it in 4:2:0.
+	hasEncoding = hasEncoding || f.Encoding == pixel.YCbCr420 && m.offered && c.refusesRGB(m)
 	switch rate := h.rateOf(m.Timing, c.route.formatOn(h, f)); {
-	case !hasDepth || !hasEncoding && !(f.Encoding == pixel.YCbCr420 && m.offered && c.refusesRGB(m)):
-		return "" // though a driver that offers a mode which RGB cannot carry sends it in 4:2:0
+	case !hasDepth || !hasEncoding:
+		return ""
 	case m.offered && rate <= h.offeredFloor:
 		return DriverOffers
 	case rate <= h.inUseFloor:

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"displayd/internal/edid"
-	"displayd/internal/kernel/kernelmodes"
 	"displayd/internal/video/pixel"
 	"displayd/internal/video/timing"
 )
@@ -29,25 +28,11 @@ const (
 	lossPerBigPicture = 400.0
 )
 
-// sameRateTolerance lets 59.94 and 60 Hz, or 143.86 and 144 Hz, count as one rate.
-const sameRateTolerance = 0.006
-
 // usualRates are the refresh rates for which a custom mode is tried.
 var usualRates = [...]float64{480, 360, 240, 200, 180, 165, 144, 120, 100, 90, 85, 75, 60, 50, 30, 24}
 
-// SameRate reports whether two timings have what people would call one refresh rate.
-func SameRate(a, b timing.Timing) bool {
-	return math.Abs(a.RefreshHz()-b.RefreshHz()) <= sameRateTolerance*a.RefreshHz()
-}
-
-// nominalHz returns a timing's refresh rate as people say it.
-func nominalHz(t timing.Timing) float64 {
-	hz := math.Round(t.RefreshHz()*100) / 100
-	if whole := math.Round(hz); math.Abs(hz-whole) <= sameRateTolerance*hz {
-		return whole
-	}
-	return hz
-}
+// SameRate is Timing.SameRate.
+func SameRate(a, b timing.Timing) bool { return a.SameRate(b) }
 
 // nearbyMode is a mode that could stand in for the asked one.
 type nearbyMode struct {
@@ -89,13 +74,13 @@ func modeLoss(asked, other timing.Timing) (Change, float64) {
 	halvings := math.Log2(asked.RefreshHz() / other.RefreshHz())
 	refresh := lossRefresh + lossPerHalving*halvings
 	switch {
-	case SameRate(asked, other):
+	case asked.SameRate(other):
 		refresh = 0
 	case halvings < 0:
 		refresh = lossBlanking - halvings
 	}
 	switch {
-	case !sameSize(asked, other):
+	case !asked.SameSize(other):
 		shrink := math.Log2(float64(asked.Width*asked.Height) / float64(other.Width*other.Height))
 		loss := lossSize + refresh + max(lossPerHalving*shrink, -lossPerBigPicture*shrink)
 		if other.Interlaced && !asked.Interlaced {
@@ -125,14 +110,14 @@ func (r *route) takesCustomModes() bool {
 // customModes returns reduced-blanking timings of the asked size: at its own
 // rate, where the wider RB1 can suit FRL, and at the usual lower ones.
 func (c *catalogue) customModes(asked timing.Timing) []mode {
-	if len(c.asSent) > 0 && !slices.ContainsFunc(c.asSent, func(m edid.Mode) bool { return sameSize(m.Timing, asked) }) {
+	if len(c.asSent) > 0 && !slices.ContainsFunc(c.asSent, func(m edid.Mode) bool { return m.SameSize(asked) }) {
 		return nil
 	}
 	modes := make([]mode, 0, 2+len(usualRates))
 	add := func(origin timing.Origin, blanking timing.Blanking, hz float64) {
 		t, err := timing.CVT{Width: asked.Width, Height: asked.Height, RefreshHz: hz, Blanking: blanking}.Timing()
 		isIt := func(m edid.Mode) bool {
-			return m.HTotal == t.HTotal && m.VTotal == t.VTotal && kernelmodes.SameRate(m.Timing, t)
+			return m.HTotal == t.HTotal && m.VTotal == t.VTotal && m.SameChoice(t)
 		}
 		if err == nil && !slices.ContainsFunc(c.asSent, isIt) {
 			m := c.newMode(t, origin, nil)
@@ -140,7 +125,7 @@ func (c *catalogue) customModes(asked timing.Timing) []mode {
 			modes = append(modes, m)
 		}
 	}
-	own := nominalHz(asked)
+	own := asked.SpokenHz()
 	add(timing.OriginCVTRB1, timing.RB1, own)
 	add(timing.OriginCVTRB2, timing.RB2, own)
 	for _, hz := range usualRates {

@@ -206,7 +206,7 @@ func (r *route) refuseFormat(m *mode, f pixel.Format) refusal {
 			return refusal{EncodingNotTaken, adaptor.Part, adaptor.Origin}
 		}
 	}
-	if r.dp != nil && r.formatOn(r.dp, f).Encoding == pixel.YCbCr420 && !(m.offered && m.isOnly420()) {
+	if r.dp != nil && r.formatOn(r.dp, f).Encoding == pixel.YCbCr420 && !m.proves420() {
 		return r.no420
 	}
 	return refusal{}

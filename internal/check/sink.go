@@ -130,7 +130,7 @@ func within(value float64, least, most int) bool {
 // panelClocks returns the span of pixel clocks that the panel takes at t's size, or zeros.
 func (s *sink) panelClocks(t timing.Timing) (least, most timing.KHz) {
 	for _, panel := range s.panel {
-		if low := cmp.Or(panel.MinClock, panel.Timing.PixelClock); sameSize(panel.Timing, t) {
+		if low := cmp.Or(panel.MinClock, panel.Timing.PixelClock); panel.Timing.SameSize(t) {
 			least, most = min(cmp.Or(least, low), low), max(most, panel.MaxClock, panel.Timing.PixelClock)
 		}
 	}

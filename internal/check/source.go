@@ -55,7 +55,9 @@ func attachSource(r *route, trust gpu.Confidence) *source {
 		r.no420 = cmp.Or(r.no420, byGPU(EncodingNotTaken))
 	}
 	for _, h := range r.hops {
-		h.sixBitYCbCr = h.kind == link.DisplayPort && s.output.LeastYCbCrDepth.Value == 6
+		if h.kind == link.DisplayPort {
+			h.leastYCbCrDepth = cmp.Or(s.output.LeastYCbCrDepth.Value, h.leastYCbCrDepth)
+		}
 	}
 	return s
 }
@@ -112,7 +114,7 @@ func byGPU(code Code) refusal { return refusal{code, link.GPU, link.GPUTable} }
 // refuseEncoding holds unless the driver shows that encoding, or offers a mode that has no other.
 func (s *source) refuseEncoding(m *mode, encoding pixel.Encoding) refusal {
 	switch {
-	case encoding == pixel.RGB || encoding == s.current.Encoding || m.offered && m.isOnly420():
+	case encoding == pixel.RGB || encoding == s.current.Encoding || m.proves420():
 	case s.lacks(s.output.Sends(encoding)), encoding == pixel.YCbCr420 && s.route.sendsHDMI() && s.lacks(s.has420):
 		return byGPU(EncodingNotTaken)
 	}
@@ -168,7 +170,7 @@ func (s *source) mayUse420(m *mode) bool {
 	r := s.route
 	sends := !s.lacks(s.output.Sends(pixel.YCbCr420)) && (r.hasAdaptor() && r.dp != nil || !s.lacks(s.has420))
 	return m.listed != nil && r.sink.lists(func(other *edid.Mode) bool {
-		return (other.YCbCr420 == edid.Only420 || other.YCbCr420 == edid.Also420 && sends) && sameRaster(other.Timing, m.listed.Timing)
+		return (other.YCbCr420 == edid.Only420 || other.YCbCr420 == edid.Also420 && sends) && other.SameFrame(m.listed.Timing)
 	})
 }
 
@@ -176,11 +178,11 @@ func (s *source) mayUse420(m *mode) bool {
 func (s *source) leanestFormat(h *hop, m *mode) pixel.Format {
 	switch {
 	case s.mayUse420(m):
-		return pixel.Format{Encoding: pixel.YCbCr420, Depth: h.leastYCbCrDepth()}
+		return pixel.Format{Encoding: pixel.YCbCr420, Depth: h.leastYCbCrDepth}
 	case h.kind == link.TMDS:
 		return eightBitRGB
 	case s.mayUse422():
-		return pixel.Format{Encoding: pixel.YCbCr422, Depth: h.leastYCbCrDepth()}
+		return pixel.Format{Encoding: pixel.YCbCr422, Depth: h.leastYCbCrDepth}
 	default:
 		return pixel.Format{Encoding: pixel.RGB, Depth: 6}
 	}

@@ -20,7 +20,7 @@ func (s *sink) isWholeOfTiles(t timing.Timing) bool {
 func (c *Chain) judgeTiles(whole timing.Timing) (Result, error) {
 	tile, own := c.sink.edid.Tile, c.route.target
 	tiled := &Tiled{Width: whole.Width, Height: whole.Height, Count: tile.Columns * tile.Rows}
-	text := fmt.Sprintf("%dx%d@%g", tile.Width, tile.Height, nominalHz(whole))
+	text := fmt.Sprintf("%dx%d@%g", tile.Width, tile.Height, whole.SpokenHz())
 	var worst Result
 	all := Availability{OffersSize: new(true), OffersMode: new(true), InUse: true}
 	for i, target := range append([]Target{*own}, own.Tiles...) {

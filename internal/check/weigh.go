@@ -73,7 +73,7 @@ func (h *hop) use(t timing.Timing, f pixel.Format) usage {
 // loadOn weighs a signal against a link in this hop's place.
 func (h *hop) loadOn(l link.Link, t timing.Timing, f pixel.Format) link.Load {
 	load := l.Load(t, f)
-	if load.Fault == link.IllegalFormat && h.sixBitYCbCr {
+	if load.Fault == link.IllegalFormat && h.leastYCbCrDepth == 6 {
 		load = l.RateLoad(t, f)
 	}
 	if h.mst && load.Fits() && l.SlotsFor(wholePBN(t, f)) > l.Slots() {

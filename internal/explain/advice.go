@@ -37,13 +37,8 @@ func traits(t *check.Target) *gpu.Traits {
 // driverShowsLink reports whether debugfs holds the driver's DisplayPort link and depth.
 func driverShowsLink(t *check.Target) bool { return traits(t).LinkFiles != gpu.NoLinkFiles }
 
-// isDump reports whether the target is known only from somebody's dump, so that nothing more can be read here.
-func isDump(t *check.Target) bool {
-	return t.DriverGap.IsOfDump()
-}
-
 func canProbeLink(t *check.Target) bool {
-	return t.IsDisplayPort() && !traits(t).NoLinkProbe && !isDump(t)
+	return t.IsDisplayPort() && !traits(t).NoLinkProbe && !t.DriverGap.IsOfDump()
 }
 
 func probe(t *check.Target, advice string) Step {
@@ -59,7 +54,7 @@ func (s *subject) stepToFindOut(code check.Code, availability check.Availability
 		return Step{Advice: "Plug the monitor in, or ask about a copy of its EDID."}
 	case t.Connector == "":
 		return Step{Advice: "Name the link, or ask about the connector that the monitor is plugged into."}
-	case isDump(t):
+	case t.DriverGap.IsOfDump():
 		return Step{Advice: "Ask the machine's owner to run this, and to send what it gives.", Command: t.DriverGap.Advice()}
 	case s.has(check.DriverStateMissing) && driverShowsLink(t) && t.DriverGap.Advice() != "" && t.DriverGap != machine.Lockdown:
 		return Step{Advice: "Let displayd read the driver's own figures.", Command: t.DriverGap.Advice()}

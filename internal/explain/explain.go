@@ -126,7 +126,7 @@ func (s *subject) detail(limit *check.Limit) string {
 func (s *subject) nameAlternative(a *check.Alternative, tiled *check.Tiled) string {
 	name := a.Timing.String() + " in " + pixel.Format{Encoding: a.Encoding, Depth: a.BPC}.String()
 	switch {
-	case a.Timing == s.timing || a.Timing.SizeName() != s.timing.SizeName() || !check.SameRate(a.Timing, s.timing):
+	case a.Timing == s.timing || a.Timing.SizeName() != s.timing.SizeName() || !a.Timing.SameRate(s.timing):
 	case !a.Custom && s.target.EDID != nil:
 		name += ", in the monitor's " + a.Timing.PixelClock.String() + " timing"
 	case a.Timing.PixelClock < s.timing.PixelClock:

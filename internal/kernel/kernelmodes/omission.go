@@ -2,7 +2,6 @@ package kernelmodes
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"displayd/internal/edid/modelist"
@@ -100,7 +99,7 @@ func (l *List) Find(t timing.Timing) (mode timing.Timing, found bool) {
 		case m.Height != t.Height || m.Stereo != NoStereo:
 		case SameTiming(m.Sent(), t):
 			return m.Sent(), true
-		case !found && (SameRate(m.Sent(), t) || SameRate(m.Timing, t)):
+		case !found && (m.Sent().SameChoice(t) || m.Timing.SameChoice(t)):
 			mode, found = m.Sent(), true
 		}
 	}
@@ -127,12 +126,4 @@ func (l *List) reasonFor(entry modelist.Entry) (Reason, int) {
 // polarity and the 10 kHz step in which an EDID holds a clock.
 func SameTiming(a, b timing.Timing) bool {
 	return sameRaster(&a, &b) && (distance(a.PixelClock, b.PixelClock) < 10 || samePeriod(a.PixelClock, b.PixelClock))
-}
-
-// SameRate tells whether two timings are one choice to a person: the same size, at rates
-// that differ by no more than the formulas' rounding, as 59.7 and 60 Hz do.
-func SameRate(a, b timing.Timing) bool {
-	const tolerance = 0.006
-	return a.Width == b.Width && a.Height == b.Height && a.Interlaced == b.Interlaced &&
-		math.Abs(a.RefreshHz()-b.RefreshHz()) <= tolerance*a.RefreshHz()
 }

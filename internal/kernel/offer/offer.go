@@ -142,7 +142,7 @@ func (l *List) Of(t timing.Timing) Answer {
 	}
 	// For some of an EDID's timings, Linux has other numbers at the same size and rate.
 	if l.isNamed(t) {
-		if answer, found := l.best(t, kernelmodes.SameRate); found && (!l.inCore(t) || !l.inCore(answer.Timing)) {
+		if answer, found := l.best(t, timing.Timing.SameChoice); found && (!l.inCore(t) || !l.inCore(answer.Timing)) {
 			return answer
 		}
 	}
@@ -235,7 +235,7 @@ func (l *List) causeOfAbsence(t timing.Timing) (cause Cause, reason kernelmodes.
 		return DriverCut, "", 0
 	case l.isNamed(t):
 		for _, o := range l.omissions() {
-			if kernelmodes.SameRate(o.Timing, t) && !l.hasOwnList {
+			if o.Timing.SameChoice(t) && !l.hasOwnList {
 				return causeOf(o.Reason), o.Reason, o.Block
 			}
 		}
