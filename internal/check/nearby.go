@@ -71,7 +71,7 @@ func nearbyModes(p *parts, o *outcome, withCustom bool) []nearbyMode {
 }
 
 func modeLoss(asked, other timing.Timing) (Change, float64) {
-	halvings := math.Log2(asked.RefreshHz() / other.RefreshHz())
+	halvings := math.Log2(asked.SpokenHz() / other.SpokenHz())
 	refresh := lossRefresh + lossPerHalving*halvings
 	switch {
 	case asked.SameRate(other):

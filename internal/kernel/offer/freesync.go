@@ -22,7 +22,7 @@ func (l *List) addFreeSyncRates() {
 	}
 	fastest, count := &l.modes[0], 0
 	for i := range l.modes {
-		if m := &l.modes[i]; m.Name() == fastest.Name() && m.Stereo == kernelmodes.NoStereo {
+		if m := &l.modes[i]; m.SameSize(fastest.Timing) && m.Stereo == kernelmodes.NoStereo {
 			if count++; m.WholeHz() > fastest.WholeHz() {
 				fastest = m
 			}
