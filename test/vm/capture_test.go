@@ -10,8 +10,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 )
 
-// unsaved matches what a capture does not repeat: when the mode was read, and the daemon's history.
-var unsaved = regexp.MustCompile(`"time":"[^"]*"|"reconnects":\d+|"last_seen":\{[^}]*\}`)
+// unsaved matches what a capture does not repeat: where it is from, when the mode was read, and the daemon's history.
+var unsaved = regexp.MustCompile(`"(time|origin)":"[^"]*"|"reconnects":\d+|"last_seen":\{[^}]*\}`)
 
 // capture has an ordinary user capture the real kernel's state, and replays it after that state has changed.
 func capture(t *testing.T, m *machine) {

@@ -21,7 +21,7 @@ const sessionEnvironment = "XDG_RUNTIME_DIR=/run/user/1000 DBUS_SESSION_BUS_ADDR
 
 var sway = desktop{
 	program:     "env WLR_RENDERER=pixman WLR_DRM_DEVICES=/dev/dri/card0 sway --config /dev/null",
-	environment: "XDG_SESSION_TYPE=wayland XDG_CURRENT_DESKTOP=sway SWAYSOCK=/run/user/1000/sway",
+	environment: "XDG_SESSION_TYPE=wayland XDG_CURRENT_DESKTOP=sway SWAYSOCK=/run/user/1000/sway WAYLAND_DISPLAY=wayland-1",
 	arrange:     "swaymsg 'output Virtual-2 transform 90 scale 2 position 0 0; output Virtual-1 mode 800x600 position 540 100'",
 	layout:      "swaymsg --pretty --type get_outputs | grep -E 'Output|Position|Scale factor|Transform'",
 }

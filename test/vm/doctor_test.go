@@ -50,11 +50,8 @@ func TestNomodeset(t *testing.T) {
 
 // overrideForAll has an EDID made for one monitor reach the other too.
 func overrideForAll(t *testing.T, m *machine) {
-	const parameter = "/sys/module/drm/parameters/edid_firmware"
-	const detect = "; for status in /sys/class/drm/card0-*/status; do echo detect >$status; done; " + removeBochs + "; " + findCards
 	m.root(t, "mkdir -p /lib/firmware/edid; displayd edid build --name Borrowed --mode 1280x800@60 -o /lib/firmware/edid/all.bin")
-	m.root(t, "printf edid/all.bin >"+parameter+detect)
-	defer m.root(t, `printf '\0' >`+parameter+detect)
+	m.overrideEDID(t, "edid/all.bin")
 	m.waitUntil(t, bochsOutput, hasModel("Borrowed"))
 	m.expectFinding(t, doctor.EDIDOverridden, "all.bin")
 }

@@ -22,9 +22,9 @@ var kde = desktop{
 
 // TestDesktops has an image of its own, with Mesa and both compositors.
 func TestDesktops(t *testing.T) {
+	t.Parallel()
 	m := boot(t, &machine{kernel: stable, desktops: true})
 	install(t, m)
 	m.root(t, removeBochs)
-	t.Run("GNOME", func(t *testing.T) { modeCommand(gnome)(t, m) })
-	t.Run("KDE", func(t *testing.T) { modeCommand(kde)(t, m) })
+	m.runEach(t, []step{{"GNOME", modeCommand(gnome)}, {"KDE", modeCommand(kde)}})
 }

@@ -17,9 +17,9 @@ const (
 	swayEnv       = "XDG_RUNTIME_DIR=/run/sway SWAYSOCK=/run/sway/ipc "
 )
 
-// TestModeInUse follows the driver's figures from debugfs to an ordinary user. Lockdown is last, as it cannot be undone.
-func TestModeInUse(t *testing.T) {
-	onEachKernel(t, machine{}, []step{
+// modeInUse follows the driver's figures from debugfs to an ordinary user. Lockdown is last, as it cannot be undone.
+func modeInUse(t *testing.T, m *machine) {
+	m.runSteps(t, []step{
 		{"install", install},
 		{"modeset", modeset},
 		{"reader's sandbox", readerSandbox},

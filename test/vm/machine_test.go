@@ -124,7 +124,7 @@ func (m *machine) qemuArguments() []string {
 		// A host that is busy must not look like broken hardware or a hung unit.
 		"no_timer_check nowatchdog systemd.default_timeout_start_sec=300",
 		// Emulation is slow enough without these.
-		"mitigations=off cryptomgr.notests",
+		"mitigations=off cryptomgr.notests init_on_alloc=0 audit=0 vt.global_cursor_default=0 systemd.mask=ldconfig.service",
 		// The order of the drivers gives the connectors their names, so boot loads Bochs last.
 		"modules_load=virtio_gpu",
 	}
@@ -190,14 +190,14 @@ func waitFor(t *testing.T, condition func() error) {
 	}
 }
 
+// retry asks ever less often, since each question takes time from the guest's one processor.
 func retry(attempt func() error) error {
-	deadline := time.Now().Add(waitLimit)
-	tick := time.NewTicker(50 * time.Millisecond)
-	defer tick.Stop()
-	for {
-		if err := attempt(); err == nil || time.Now().After(deadline) {
+	for start := time.Now(); ; {
+		err := attempt()
+		waited := time.Since(start)
+		if err == nil || waited > waitLimit {
 			return err
 		}
-		<-tick.C
+		time.Sleep(min(50*time.Millisecond+waited/4, 2*time.Second))
 	}
 }

@@ -103,12 +103,12 @@ func TestService(t *testing.T) {
 	}
 }
 
-// TestSession has the service installed beside a person's programs. Each step leaves the guest as it found it.
+// TestSession has the service installed beside a person's programs.
 func TestSession(t *testing.T) {
 	t.Parallel()
 	m := boot(t, &machine{kernel: newest})
 	install(t, m)
-	for _, s := range []step{
+	m.runEach(t, []step{
 		{"capture", capture},
 		{"sway's command", modeCommand(sway, "--desktop wlroots")},
 		{"Xorg's command", modeCommand(xorg)},
@@ -116,20 +116,24 @@ func TestSession(t *testing.T) {
 		{"notify", notifyUnit},
 		{"dumps", dumps},
 		{"override in diff", overrideInDiff},
-	} {
-		m.runSteps(t, []step{s})
+	})
+}
+
+// TestKernel holds displayd's answers against each kernel's own. The mode in use is last, as it ends in lockdown.
+func TestKernel(t *testing.T) {
+	t.Parallel()
+	for _, k := range []kernel{stable, newest} {
+		t.Run(string(k), func(t *testing.T) {
+			t.Parallel()
+			boot(t, &machine{kernel: k}).runEach(t, []step{{"probe", probing}, {"prediction", prediction}, {"mode in use", modeInUse}})
+		})
 	}
 }
 
-func onEachKernel(t *testing.T, m machine, steps []step) {
-	t.Parallel()
-	for _, k := range []kernel{stable, newest} {
-		m := m
-		m.kernel = k
-		t.Run(string(k), func(t *testing.T) {
-			t.Parallel()
-			boot(t, &m).runSteps(t, steps)
-		})
+// runEach is for steps that leave the guest as they found it, even when they fail.
+func (m *machine) runEach(t *testing.T, steps []step) {
+	for _, s := range steps {
+		m.runSteps(t, []step{s})
 	}
 }
 

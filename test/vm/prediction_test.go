@@ -18,14 +18,15 @@ import (
 	"displayd/internal/video/timing"
 )
 
-// TestPrediction gives the guest's kernel one EDID after another, and holds
+// prediction gives the guest's kernel one EDID after another, and holds
 // the lines in sysfs and the timings on the card against the prediction.
-func TestPrediction(t *testing.T) {
-	onEachKernel(t, machine{parameters: "drm.edid_firmware=Virtual-4:edid/trial.bin drm_kms_helper.fbdev_emulation=0"}, []step{{"prediction", prediction}})
-}
-
 func prediction(t *testing.T, m *machine) {
-	m.root(t, "mkdir -p /lib/firmware/edid; udevadm control --stop-exec-queue")
+	m.root(t, "mkdir -p /lib/firmware/edid")
+	m.overrideEDID(t, "Virtual-4:edid/trial.bin")
+	// A console would cut the list to its own size.
+	const console = "/sys/module/drm_kms_helper/parameters/fbdev_emulation"
+	m.root(t, "echo N >"+console+"; udevadm settle; systemctl stop 'systemd-udevd*'")
+	defer m.root(t, "echo Y >"+console+"; systemctl start systemd-udevd")
 	for _, name := range []string{"dp-4k144", "hdmi21-tv", "laptop-panel", "vga-1280x1024", "every-key", "every-key-analog"} {
 		t.Run(name, func(t *testing.T) { holdPrediction(t, m, edidtest.Example(t, name)) })
 	}

@@ -13,24 +13,17 @@ import (
 	"displayd/internal/probe"
 )
 
-// TestProbe holds the read of the card node against the kernel. It has a guest
-// of its own, since it must know who has the cards open.
-func TestProbe(t *testing.T) {
-	onEachKernel(t, machine{}, []step{
-		{"television", plugTelevision},
-		{"no master", probeOpensNoCard},
-		{"race", probeRaces},
-		{"another master", probeReadsBesideAMaster},
-	})
-}
-
-func plugTelevision(t *testing.T, m *machine) {
+// probing holds the read of the card node against the kernel. Nothing else may have a card open.
+func probing(t *testing.T, m *machine) {
 	m.root(t, "install /mnt/checkout/bin/displayd /usr/local/bin/")
+	defer m.root(t, "rm -rf /usr/local/bin/displayd /run/displayd")
 	// On the Bochs card, a television whose modes have fractional rates too, and differ in aspect ratio.
 	m.root(t, "mkdir -p /lib/firmware/edid; displayd edid build --interface hdmi -o /lib/firmware/edid/tv.bin"+
 		" --mode 1920x1080@60 --mode vic:4 --mode vic:2 --mode vic:3 --mode 1232x704@75")
-	m.root(t, "printf Virtual-4:edid/tv.bin >/sys/module/drm/parameters/edid_firmware; "+removeBochs+"; "+findCards)
+	m.overrideEDID(t, "Virtual-4:edid/tv.bin")
 	m.eventually(t, "cmp /lib/firmware/edid/tv.bin /sys/class/drm/"+bochsOutput+"/edid; udevadm settle")
+
+	m.runEach(t, []step{{"no master", probeOpensNoCard}, {"race", probeRaces}, {"another master", probeReadsBesideAMaster}})
 }
 
 // tracedProbe returns the output of a probe, with its exit status last, and the files and ioctls that it used.
@@ -73,7 +66,8 @@ func probeReadsBesideAMaster(t *testing.T, m *machine) {
 	for _, monitor := range monitors {
 		card, name, _ := strings.Cut(monitor.connector, "-")
 		// modetest stays master, in that mode, until its input ends.
-		m.root(t, fmt.Sprintf("systemd-run sh -c 'sleep infinity | modetest -M %s -s %s:%s'", monitor.driver, name, monitor.size))
+		m.root(t, fmt.Sprintf("systemd-run --collect --unit=%s sh -c 'sleep infinity | modetest -M %s -s %s:%s'", card, monitor.driver, name, monitor.size))
+		defer m.root(t, "systemctl stop "+card)
 		m.eventually(t, fmt.Sprintf(`grep 'mode: "%s"' /sys/kernel/debug/dri/%s/state`, monitor.size, strings.TrimPrefix(card, "card")))
 	}
 	const masters = `awk '$4 == "y" { print $1, $2 }' /sys/kernel/debug/dri/0/clients /sys/kernel/debug/dri/1/clients`
