@@ -110,3 +110,14 @@ func TestXNamesAMonitorByItsEDID(t *testing.T) {
 		t.Errorf("got %s", got.Command)
 	}
 }
+
+func TestXDoesNotTakeAMonitorForItsTwin(t *testing.T) {
+	listed, unlisted := monitor("DP-1"), monitor("DP-4")
+	listed.EDID, unlisted.EDID, unlisted.Card = []byte{1}, []byte{1}, "card1"
+	session := Session{Desktop: X11, Monitors: []*Monitor{listed, unlisted}, x11: []xOutput{{"DP-1", []byte{1}}}}
+	for m, want := range map[*Monitor]string{listed: "xrandr --output DP-1 --mode 3840x2160 --rate 60", unlisted: ""} {
+		if got := session.Spell([]Change{{Monitor: m, Mode: uhd60}}, nil); got.Command != want {
+			t.Errorf("%s: got %s", m.Name, got.Command)
+		}
+	}
+}

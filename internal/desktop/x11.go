@@ -50,21 +50,26 @@ func parseXrandr(text string) (outputs []xOutput) {
 // xName returns a shell word for X's name of a monitor, or "". A guess could reach another
 // monitor: NVIDIA's X driver has a DP-1 too, and amdgpu's HDMI-A-1 is the kernel's HDMI-A-2.
 func (s *Session) xName(m *Monitor) string {
-	const baseBlock = 128 // X may keep no more
+	hasItsEDID := func(edid []byte) bool {
+		const baseBlock = 128 // X may keep no more
+		return bytes.Equal(edid[:min(baseBlock, len(edid))], m.EDID[:min(baseBlock, len(m.EDID))])
+	}
 	var alike []string
 	for _, output := range s.x11 {
-		if bytes.Equal(output.edid[:min(baseBlock, len(output.edid))], m.EDID[:min(baseBlock, len(m.EDID))]) {
+		if hasItsEDID(output.edid) {
 			alike = append(alike, output.name)
 		}
 	}
+	// X may list only the twin, as when it does not use this monitor's GPU.
+	hasTwin := slices.ContainsFunc(s.Monitors, func(other *Monitor) bool { return other != m && hasItsEDID(other.EDID) })
 	onOneCard := !slices.ContainsFunc(s.Monitors, func(other *Monitor) bool { return other.Card != m.Card })
-	namedByModesetting := !m.OwnXNames && !m.OnDock && onOneCard
+	namedByModesetting := !m.OnDock && !slices.ContainsFunc(s.Monitors, func(other *Monitor) bool { return other.OwnXNames })
 	switch {
 	case m.XName != "":
 		return safetext.ShellWord(m.XName)
-	case len(alike) == 1 && len(m.EDID) > 0:
+	case len(alike) == 1 && len(m.EDID) > 0 && !hasTwin:
 		return safetext.ShellWord(alike[0])
-	case namedByModesetting && (s.x11 == nil || slices.Contains(alike, m.GNOMEName())):
+	case namedByModesetting && (s.x11 == nil && onOneCard || slices.Contains(alike, m.GNOMEName())):
 		return m.GNOMEName()
 	case len(s.Monitors) == 1:
 		return `"$(xrandr --current | awk '/ connected/ {print $1; exit}')"`
