@@ -2,6 +2,7 @@ package check
 
 import (
 	"cmp"
+	"slices"
 
 	"displayd/internal/edid"
 	"displayd/internal/video/link"
@@ -10,7 +11,7 @@ import (
 
 // addCeilings puts on the hops what the EDID, the config, a probe and the question say.
 func (r *route) addCeilings() {
-	switch hdmi := r.sink.hdmi(); {
+	switch hdmi := r.sink.hdmi; {
 	case r.hdmi == nil:
 	case hdmi != nil:
 		r.addHDMISink(hdmi)
@@ -36,7 +37,7 @@ func (r *route) addCeilings() {
 // dviLink is dual where a DVI monitor lists a mode that takes two links, and is on something with the pins for them.
 func (r *route) dviLink() link.Link {
 	lacksPins := r.isHDMIOnly() || r.adaptor != nil && (r.adaptor.Converter.Passive || r.adaptor.Converter.Output == link.OutputHDMI)
-	if lacksPins || !r.sink.lists(func(m *edid.Mode) bool { return m.PixelClock > link.DVISingle.Clock() }) {
+	if lacksPins || !slices.ContainsFunc(r.sink.modes, func(m edid.Mode) bool { return m.PixelClock > link.DVISingle.Clock() }) {
 		return link.DVISingle
 	}
 	return link.DVIDual

@@ -27,43 +27,40 @@ func Lay(target Target) *Chain {
 	if target.isEmpty() {
 		target.EDID, target.Panel, target.KernelSizes, target.Offers, target.Current = nil, nil, nil, nil, nil
 	}
-	c := &Chain{parts{sink: newSink(&target)}}
-	c.modes = newCatalogue(&target, c.sink)
-	c.layRoute(&target, setup{}, gpu.CarriedOver)
-	return c
+	s := newSink(&target)
+	return parts{sink: s, modes: newCatalogue(&target, s)}.lay(&target, Options{}, false, gpu.CarriedOver)
 }
 
-// layRoute lets the GPU's limits refuse as far as they are trusted. Where the machine breaks
-// one, the driver has changed since it was read, and none that was only carried over holds.
-func (c *Chain) layRoute(target *Target, s setup, trust gpu.Confidence) {
-	c.route = layRoute(target, c.sink, s)
-	c.route.addCeilings()
-	c.gpu = attachSource(c.route, trust)
-	p := prover{parts: &c.parts}
-	if p.addFloors(); p.isGPUOutgrown && trust == gpu.CarriedOver {
-		overruled := c.route.overruled
-		c.layRoute(target, s, gpu.Verified)
-		c.route.overruled = overruled
+// lay makes the route anew, and lets the GPU's limits refuse as far as they are trusted. Where the machine
+// breaks one, the driver has changed since it was read, and none that was only carried over holds.
+func (p parts) lay(target *Target, options Options, shared bool, trust gpu.Confidence) *Chain {
+	p.options, p.modes.prefersLight, p.route = options, shared, layRoute(target, p.sink, options, shared)
+	p.route.addCeilings()
+	p.gpu = attachSource(p.route, trust)
+	c := &Chain{p}
+	floors := prover{parts: &c.parts}
+	if floors.addFloors(); floors.isGPUOutgrown && trust == gpu.CarriedOver {
+		c = p.lay(target, options, shared, gpu.Verified)
+		c.route.overruled = p.route.overruled
 	}
+	return c
 }
 
 // with returns the chain for a question with valid options.
 func (c *Chain) with(options Options) *Chain {
-	if options == c.options {
+	switch {
+	case options == c.options:
 		return c
+	case options.Link != c.options.Link || options.DSC != c.options.DSC:
+		return c.lay(c.Target(), options, c.route.shared, gpu.CarriedOver)
 	}
 	other := *c
 	other.options = options
-	if s := (setup{options.Link, options.DSC, c.route.shared}); s != c.route.setup {
-		other.layRoute(c.route.target, s, gpu.CarriedOver)
-	}
 	return &other
 }
 
 func (c *Chain) withDSC() *Chain {
-	options := c.options
-	options.DSC = true
-	return c.with(options)
+	return c.with(Options{c.options.BPC, c.options.Encoding, c.options.Link, true})
 }
 
 // Target returns what the chain was laid from. The caller must not change it.

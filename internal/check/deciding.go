@@ -55,15 +55,15 @@ func (r *report) shortfall() Reason {
 
 // floorReason names what shows that the chain carries the mode.
 func (r *report) floorReason() Reason {
-	switch m, u, floor := r.mode, &r.tightest, r.floor; {
+	switch m, u := r.mode, &r.tightest; {
 	case u.hop != nil && (u.hop.rateKnown || r.verdict == Marginal):
 		return u.reason(WithinLink)
-	case floor.code == WithinLink:
-		return new(floor.hop.use(m.Timing, r.route.formatOn(floor.hop, r.format))).reason(WithinLink)
+	case r.floor == WithinLink:
+		return new(r.floorHop.use(m.Timing, r.route.formatOn(r.floorHop, r.format))).reason(WithinLink)
 	case m.inUse:
 		return Reason{Code: InUse, Origin: link.FromDriver}
-	case floor.code != "":
-		return Reason{Code: floor.code, Origin: link.FromDriver}
+	case r.floor != "":
+		return Reason{Code: r.floor, Origin: link.FromDriver}
 	case u.clock > 0:
 		return u.reason(WithinPixelClock)
 	case m.offered:

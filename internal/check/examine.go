@@ -35,10 +35,10 @@ func (c *Chain) examine(o *outcome) *report {
 	m, u := o.mode, &o.tightest
 	r.alternatives, r.isFormatOpen = c.alternatives(o), o.onScreen && !c.isFormatInUseKnown(o)
 	if !o.verdict.Passes() || o.onScreen {
-		_, r.unproved = c.findFloor(m, o.format)
+		_, _, r.unproved = c.findFloor(m, o.format)
 	}
 	if !o.verdict.Refuses() {
-		r.isFeared = !m.inUse && c.gpu.HasUnverifiedLimits() && c.trustingAll().judge(m, o.format).verdict.Refuses()
+		r.isFeared = !m.inUse && c.gpu.HasUnverifiedLimits() && c.lay(c.Target(), c.options, false, gpu.Unverified).judge(m, o.format).verdict.Refuses()
 		return r
 	}
 	r.remedy = c.gpu.remedy(o)
@@ -63,16 +63,9 @@ func (c *Chain) examine(o *outcome) *report {
 	return r
 }
 
-func (c *Chain) trustingAll() *Chain {
-	other := *c
-	other.layRoute(c.route.target, c.route.setup, gpu.Unverified)
-	return &other
-}
-
 // contradiction holds a listed mode against the monitor's own limits alone.
 func (c *Chain) contradiction(m *mode) Code {
-	alone, listed := &Chain{parts{sink: c.sink}}, &mode{Timing: m.Timing, listed: m.listed}
-	alone.layRoute(&Target{Type: "HDMI-A"}, setup{}, gpu.Verified)
+	alone, listed := parts{sink: c.sink}.lay(&Target{Type: "HDMI-A"}, Options{}, false, gpu.Verified), &mode{Timing: m.Timing, listed: m.listed}
 	switch {
 	case !alone.refusesRGB(listed):
 		return ""

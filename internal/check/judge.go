@@ -75,19 +75,15 @@ type outcome struct {
 	// refusal goes with Unsupported, doubt with Unknown, and floor with a verdict that passes.
 	refusal refusal
 	doubt   Code
-	floor   floor
+	floor   Code
+	// floorHop is the hop that the floor is under.
+	floorHop *hop
 	// onScreen is set where the verdict rests on the mode being in use.
 	onScreen bool
 	// tightest has no part where no limit is known.
 	tightest usage
 	// compressedOnDP is set where the DisplayPort hops need DSC.
 	compressedOnDP bool
-}
-
-// floor is what shows that a hop carries a signal.
-type floor struct {
-	code Code
-	hop  *hop
 }
 
 func (o *outcome) include(u usage) {
@@ -131,7 +127,7 @@ func (c *Chain) judge(m *mode, f pixel.Format) outcome {
 	case o.verdict.Refuses():
 		o.doubt = ""
 	case o.doubt == "" || m.origin == timing.OriginEstimate || c.route.target.isEmpty():
-		if o.floor, o.doubt = c.findFloor(m, f); o.doubt != "" {
+		if o.floor, o.floorHop, o.doubt = c.findFloor(m, f); o.doubt != "" {
 			o.verdict = Unknown
 		}
 	}
@@ -166,31 +162,31 @@ func (c *Chain) refuseFormat(m *mode, f pixel.Format) refusal {
 }
 
 // findFloor returns the first thing worth naming that shows the chain to carry a signal, or else why nothing does.
-func (c *Chain) findFloor(m *mode, f pixel.Format) (first floor, doubt Code) {
+func (c *Chain) findFloor(m *mode, f pixel.Format) (floor Code, under *hop, doubt Code) {
 	r := c.route
 	switch {
 	case m.origin == timing.OriginEstimate:
-		return floor{}, EstimatedTiming
+		return "", nil, EstimatedTiming
 	case r.target.isEmpty():
-		return floor{}, Disconnected
+		return "", nil, Disconnected
 	case r.isCalculator() && len(r.hops) == 0:
-		return floor{}, NothingToJudge
+		return "", nil, NothingToJudge
 	}
 	for _, h := range r.hops {
 		switch code := c.floorUnder(h, m, f); {
 		case code == "":
-			return floor{}, h.doubt
-		case first.code == "" && (code != WithinLink || h.isBounded()):
-			first = floor{code, h}
+			return "", nil, h.doubt
+		case floor == "" && (code != WithinLink || h.isBounded()):
+			floor, under = code, h
 		}
 	}
 	switch {
 	case r.signal == displayPortSignal || r.signal == hdmiSignal || c.takesPlainSignal(m, f):
-		return first, ""
+		return floor, under, ""
 	case r.hasAdaptor():
-		return floor{}, AdaptorUnknown
+		return "", nil, AdaptorUnknown
 	default:
-		return floor{}, LinkUnknown
+		return "", nil, LinkUnknown
 	}
 }
 

@@ -1,15 +1,6 @@
 package check
 
-import (
-	"displayd/internal/video/link"
-	"displayd/internal/video/pixel"
-	"displayd/internal/video/timing"
-)
-
-// SlowestHDMI returns the slowest standard TMDS or FRL link that carries a signal uncompressed, if any does.
-func SlowestHDMI(t timing.Timing, f pixel.Format) link.Link {
-	return link.Slowest(t, f, link.TMDS, link.FRL)
-}
+import "displayd/internal/video/link"
 
 // mainHop returns the hop that an answer is about: the one that is in the way,
 // or else the one that leaves the GPU. It is nil where the route has none.
@@ -33,7 +24,7 @@ func (r *report) minimumLinks() (slowest, onFourLanes link.Link) {
 	case h != nil && h == route.hdmi && route.dviOnly != "" && !route.isHDMIOnly() && !route.target.IsHDMI():
 		return link.Slowest(t, r.format, link.DVI, link.TMDS, link.FRL), link.Link{}
 	case h != nil && h == route.hdmi:
-		return SlowestHDMI(t, r.format), link.Link{}
+		return link.SlowestHDMI(t, r.format), link.Link{}
 	case h == nil && (route.signal == analogSignal || len(r.sink.panel) > 0 || r.gpu.DisplayLink):
 		return link.Link{}, link.Link{}
 	case h == nil:

@@ -31,9 +31,6 @@ const (
 // usualRates are the refresh rates for which a custom mode is tried.
 var usualRates = [...]float64{480, 360, 240, 200, 180, 165, 144, 120, 100, 90, 85, 75, 60, 50, 30, 24}
 
-// SameRate is Timing.SameRate.
-func SameRate(a, b timing.Timing) bool { return a.SameRate(b) }
-
 // nearbyMode is a mode that could stand in for the asked one.
 type nearbyMode struct {
 	*mode
@@ -103,7 +100,7 @@ func (r *route) takesCustomModes() bool {
 	case s.ranges == nil:
 		return false
 	default:
-		return s.ranges.CVT != nil && s.ranges.CVT.ReducedBlanking || r.signal != analogSignal && !r.target.IsBuiltIn() && (r.hdmi == nil || s.hdmi() == nil)
+		return s.ranges.CVT != nil && s.ranges.CVT.ReducedBlanking || r.signal != analogSignal && !r.target.IsBuiltIn() && (r.hdmi == nil || s.hdmi == nil)
 	}
 }
 

@@ -15,8 +15,8 @@ func (r *report) reasons() []Reason {
 	reasons := []Reason{r.decidingReason()}
 	for _, remark := range [...]func(*report) Reason{
 		(*report).onDriver, (*report).onDriverState, (*report).onDepthCap, (*report).onDSC, (*report).onLayout, (*report).onNegotiation,
-		(*report).onLinkRate, (*report).onMonitorLimit, (*report).onRangeLimits, (*report).onFRL, (*report).onSize, (*report).onOverruled,
-		(*report).onUnverifiedGPU, (*report).onNearest,
+		(*report).onLinkRate, (*report).onMonitorLimit, (*report).onRangeLimits, (*report).onFRL, (*report).onSize, (*report).onLimitsSetAside,
+		(*report).onNearest,
 	} {
 		if reason := remark(r); reason.Code != "" {
 			reasons = append(reasons, reason)
@@ -103,7 +103,7 @@ func (r *report) onLinkRate() Reason {
 
 // onMonitorLimit explains a link limit that the EDID sets against its own modes, or sets by omission.
 func (r *report) onMonitorLimit() Reason {
-	switch u, hdmi := &r.tightest, r.sink.hdmi(); {
+	switch u, hdmi := &r.tightest, r.sink.hdmi; {
 	case u.load.Fits() || r.verdict == Unsupported || u.hop == nil || u.hop != r.route.hdmi || u.part != link.Monitor || r.sink.edid == nil:
 		return Reason{}
 	case hdmi == nil:
@@ -152,17 +152,13 @@ func (r *report) onSize() Reason {
 	return when(!r.verdict.Refuses() && r.modes.isCustom(m) && !m.inUse && !slices.ContainsFunc(r.modes.asSent, holdsIt), Reason{Code: LargerThanListed, Part: link.Monitor})
 }
 
-// onOverruled names a limit that would have refused this mode, had it not given way.
-func (r *report) onOverruled() Reason {
+// onLimitsSetAside names a limit that would have refused this mode, had it not given way or gone unverified.
+func (r *report) onLimitsSetAside() Reason {
 	for _, limit := range r.route.overruled {
 		if !r.verdict.Refuses() && !limit.carries(r.mode.Timing, r.format) {
 			return Reason{Code: LimitOverruled, Part: limit.part, Origin: limit.origin, Link: limit.plain}
 		}
 	}
-	return Reason{}
-}
-
-func (r *report) onUnverifiedGPU() Reason {
 	return when(r.isFeared, Reason{Code: UnverifiedGPULimit, Part: link.GPU, Origin: link.GPUTable})
 }
 

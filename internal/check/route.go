@@ -19,20 +19,15 @@ const (
 	analogSignal
 )
 
-// setup is what a question changes about the way in which a chain is laid.
-type setup struct {
-	// given and dsc are Options.Link and Options.DSC.
-	given link.Link
-	dsc   bool
-	// shared puts a dock into the chain, whose time slots the caller counts.
-	shared bool
-}
-
 // route is the row of hops from the GPU to the monitor.
 type route struct {
 	target *Target
 	sink   *sink
-	setup
+	// given and dsc are Options.Link and Options.DSC.
+	given link.Link
+	dsc   bool
+	// shared puts a dock into the route, whose time slots the caller counts.
+	shared bool
 
 	signal signal
 	// isConnectorsOwn is false where a given link is of another kind than the
@@ -57,11 +52,11 @@ type route struct {
 }
 
 // layRoute settles which hops there are. The given link decides what leaves the GPU, then the connector.
-func layRoute(target *Target, s *sink, setup setup) *route {
-	r := &route{target: target, sink: s, setup: setup, hops: make([]*hop, 0, 3)}
+func layRoute(target *Target, s *sink, options Options, shared bool) *route {
+	r := &route{target: target, sink: s, given: options.Link, dsc: options.DSC, shared: shared, hops: make([]*hop, 0, 3)}
 	own := r.connectorSignal()
-	switch kind := setup.given.Kind(); {
-	case kind == link.DisplayPort || setup.shared:
+	switch kind := r.given.Kind(); {
+	case kind == link.DisplayPort || r.shared:
 		r.signal = displayPortSignal
 	case kind == link.None:
 		r.signal = own
@@ -82,11 +77,11 @@ func layRoute(target *Target, s *sink, setup setup) *route {
 			receiver = link.Adaptor
 		}
 		switch {
-		case r.adaptor != nil && r.adaptor.Converter.Passive && setup.given.IsZero() && !setup.shared:
+		case r.adaptor != nil && r.adaptor.Converter.Passive && r.given.IsZero() && !r.shared:
 			// The GPU itself sends TMDS.
-		case setup.shared || target.HasDock():
+		case r.shared || target.HasDock():
 			r.dp, r.branch = next(link.DisplayPort, link.Dock), next(link.DisplayPort, receiver)
-			r.dp.mst = target.MST && !setup.shared
+			r.dp.mst = target.MST && !r.shared
 		default:
 			r.dp = next(link.DisplayPort, receiver)
 		}
@@ -154,7 +149,7 @@ func (r *route) isHDMIOnly() bool {
 // EDID of a DisplayPort or VGA input, which says nothing of them.
 func (r *route) hasOtherInputsEDID() bool {
 	return r.signal == hdmiSignal && r.adaptor == nil && !r.target.IsHDMI() && !r.target.isDVI() &&
-		(r.sink.signal == displayPortSignal || r.sink.signal == analogSignal) && r.sink.hdmi() == nil
+		(r.sink.signal == displayPortSignal || r.sink.signal == analogSignal) && r.sink.hdmi == nil
 }
 
 // isKnownEndToEnd reports whether the user stated the link of the whole route.

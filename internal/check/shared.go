@@ -34,7 +34,15 @@ type sharedStream struct {
 func Shared(given link.Link, streams []Stream, options Options) (SharedResult, error) {
 	options.Link = cmp.Or(given, options.Link)
 	options, err := options.validated()
-	if err = cmp.Or(validateShared(options.Link, streams), err); err != nil {
+	switch {
+	case !options.Link.IsZero() && options.Link.Kind() != link.DisplayPort:
+		err = fmt.Errorf("only DisplayPort carries several streams (MST), and %s is not DisplayPort", options.Link)
+	case len(streams) == 0:
+		err = errors.New("a shared check needs at least one stream")
+	case len(streams) > MaxStreams:
+		err = fmt.Errorf("an MST link carries at most %d streams, and there are %d", MaxStreams, len(streams))
+	}
+	if err != nil {
 		return SharedResult{}, err
 	}
 	trunk, members, err := newSharedStreams(streams, options)
@@ -84,19 +92,6 @@ func share(trunk trunk, members []sharedStream, suggests bool) SharedResult {
 	return r
 }
 
-func validateShared(given link.Link, streams []Stream) error {
-	switch {
-	case !given.IsZero() && given.Kind() != link.DisplayPort:
-		return fmt.Errorf("only DisplayPort carries several streams (MST), and %s is not DisplayPort", given)
-	case len(streams) == 0:
-		return errors.New("a shared check needs at least one stream")
-	case len(streams) > MaxStreams:
-		return fmt.Errorf("an MST link carries at most %d streams, and there are %d", MaxStreams, len(streams))
-	default:
-		return nil
-	}
-}
-
 func newSharedStreams(streams []Stream, options Options) (trunk, []sharedStream, error) {
 	chains, members := make([]*Chain, len(streams)), make([]sharedStream, len(streams))
 	for i := range streams {
@@ -133,7 +128,7 @@ func tally(trunk trunk, members []sharedStream) SharedResult {
 		s := &members[i]
 		stream := s.describe(shared, choice{mode: &nearbyMode{mode: s.alone.mode}, format: nearbyFormat{Format: s.alone.format}})
 		alone := report{parts: &s.chain.parts, outcome: &s.alone}
-		_, alone.unproved = s.chain.findFloor(s.alone.mode, s.alone.format)
+		_, _, alone.unproved = s.chain.findFloor(s.alone.mode, s.alone.format)
 		stream.Objection, stream.Doubt = alone.ownReasons(shared)
 		if stream.Objection != nil {
 			r.Verdict = worse(r.Verdict, worse(s.alone.verdict, Exceeds))
@@ -168,12 +163,7 @@ func tally(trunk trunk, members []sharedStream) SharedResult {
 }
 
 func appendNew(open []Unverified, more ...Unverified) []Unverified {
-	for _, what := range more {
-		if !slices.Contains(open, what) {
-			open = append(open, what)
-		}
-	}
-	return open
+	return append(open, slices.DeleteFunc(more, func(what Unverified) bool { return slices.Contains(open, what) })...)
 }
 
 // ownReasons says why the stream fails, or is in doubt, for a reason other than the shared link.

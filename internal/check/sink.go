@@ -13,7 +13,8 @@ import (
 
 // sink is what the monitor says of itself, in its EDID or in a device tree.
 type sink struct {
-	// edid and ranges are nil where the monitor has none.
+	// edid, hdmi and ranges are nil where the monitor has none.
+	hdmi   *edid.HDMI
 	edid   *edid.Capabilities
 	ranges *edid.RangeLimits
 	panel  []machine.PanelMode
@@ -33,7 +34,7 @@ func newSink(target *Target) *sink {
 		return s
 	}
 	e := &target.EDID.Capabilities
-	s := &sink{edid: e, ranges: e.RangeLimits, modes: target.EDID.Modes, forcedDepth: target.Offers.ForcedDepth()}
+	s := &sink{edid: e, hdmi: e.HDMI, ranges: e.RangeLimits, modes: target.EDID.Modes, forcedDepth: target.Offers.ForcedDepth()}
 	if target.Offers == nil {
 		s.forcedDepth = e.Quirks().Depth()
 	}
@@ -47,14 +48,6 @@ func newSink(target *Target) *sink {
 		s.signal = analogSignal
 	}
 	return s
-}
-
-// hdmi returns the EDID's HDMI blocks, or nil.
-func (s *sink) hdmi() *edid.HDMI {
-	if s.edid == nil {
-		return nil
-	}
-	return s.edid.HDMI
 }
 
 func byMonitor(code Code) refusal { return refusal{code, link.Monitor, link.FromEDID} }
@@ -81,7 +74,7 @@ func (s *sink) refuseFormat(m *mode, f pixel.Format, overHDMI bool) refusal {
 // takesDepth goes by the HDMI blocks on HDMI and by the base block
 // elsewhere, as drivers do. Depths that the link itself lacks are left to the link.
 func (s *sink) takesDepth(f pixel.Format, overHDMI bool) bool {
-	if hdmi := s.edid.HDMI; hdmi != nil && overHDMI {
+	if hdmi := s.hdmi; hdmi != nil && overHDMI {
 		if f.Encoding == pixel.YCbCr420 {
 			return f.Depth <= 8 || slices.Contains(hdmi.DeepColor420, f.Depth)
 		}
@@ -147,14 +140,4 @@ func (s *sink) clockLimit(m *mode, over signal) clockLimit {
 		return clockLimit{link.Monitor, link.DeviceTree, most}
 	}
 	return clockLimit{}
-}
-
-// lists reports whether a mode of the monitor is as wanted.
-func (s *sink) lists(wanted func(*edid.Mode) bool) bool {
-	for i := range s.modes {
-		if wanted(&s.modes[i]) {
-			return true
-		}
-	}
-	return false
 }

@@ -169,7 +169,7 @@ func (s *source) mayUse422() bool {
 func (s *source) mayUse420(m *mode) bool {
 	r := s.route
 	sends := !s.lacks(s.output.Sends(pixel.YCbCr420)) && (r.hasAdaptor() && r.dp != nil || !s.lacks(s.has420))
-	return m.listed != nil && r.sink.lists(func(other *edid.Mode) bool {
+	return m.listed != nil && slices.ContainsFunc(r.sink.modes, func(other edid.Mode) bool {
 		return (other.YCbCr420 == edid.Only420 || other.YCbCr420 == edid.Also420 && sends) && other.SameFrame(m.listed.Timing)
 	})
 }

@@ -28,7 +28,7 @@ func findTrunk(given link.Link, chains []*Chain) trunk {
 	for _, c := range chains {
 		if target := c.Target(); target.Connector != "" {
 			named = append(named, target)
-			t.learnFrom(c.onDock(target, Options{}).route)
+			t.learnFrom(c.lay(target, Options{}, true, gpu.CarriedOver).route)
 		}
 	}
 	t.link = link.Common(t.parts, given)
@@ -80,14 +80,7 @@ func (t *trunk) carry(c *Chain, options Options) *Chain {
 	case t.doubt == "":
 		target.Limits = append(slices.Clip(target.Limits), link.Limit{Part: t.part, Origin: t.origin, Link: t.link})
 	}
-	return c.onDock(&target, options)
-}
-
-func (c *Chain) onDock(target *Target, options Options) *Chain {
-	other := *c
-	other.options, other.modes.prefersLight = options, true
-	other.layRoute(target, setup{options.Link, options.DSC, true}, gpu.CarriedOver)
-	return &other
+	return c.lay(&target, options, true, gpu.CarriedOver)
 }
 
 // HasDock reports whether the connector is known to be a port of a dock or a daisy chain.

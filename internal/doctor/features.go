@@ -164,7 +164,7 @@ func (c *connection) adviceOnDepth(t timing.Timing) string {
 	if c.isHeldBack() || c.Target.IsBuiltIn() || brief.Verdict != check.Exceeds {
 		return ""
 	}
-	needed := check.SlowestHDMI(t, deep)
+	needed := link.SlowestHDMI(t, deep)
 	if c.port() == gpu.DP || c.port() == gpu.MST {
 		needed = link.Link{}
 		for _, l := range slices.Backward(link.Ladder(link.DisplayPort)) {

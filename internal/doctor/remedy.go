@@ -156,7 +156,7 @@ func (c *connection) adviceOnDisplayPort(verb string) string {
 	}
 	const output = "a DisplayPort or USB-C output, if the computer has one"
 	advice := verb + " " + output + ", and the monitor's DisplayPort input, if it has that. That gives " + ModeName(fastest.Timing) + "."
-	hdmi := check.SlowestHDMI(fastest.Timing, pixel.Format{Encoding: pixel.RGB, Depth: 8})
+	hdmi := link.SlowestHDMI(fastest.Timing, pixel.Format{Encoding: pixel.RGB, Depth: 8})
 	if !hdmi.IsZero() && c.Target.IsHDMI() && (hdmi.Kind() != link.FRL || !c.monitorStopsAtHDMI20()) {
 		adaptor := "an active adaptor to " + explain.BoxName(hdmi)
 		advice = verb + " " + output + ", with " + adaptor + " or to the monitor's DisplayPort input."
@@ -168,7 +168,7 @@ func (c *connection) adviceOnDisplayPort(verb string) string {
 			advice += " The monitor may need a setting too. " + c.fastInputStep()
 		}
 	}
-	if !check.SameRate(fastest.Timing, c.best.Mode.Timing()) {
+	if !fastest.Timing.SameRate(c.best.Mode.Timing()) {
 		advice += " " + Hz(c.best.Mode.RefreshHz) + " takes another GPU."
 	}
 	return advice

@@ -209,7 +209,7 @@ func (s *subject) stepForRemedy() Step {
 		return Step{Advice: "Use the first HDMI port, next to the power socket: this one is slower."}
 	default:
 		return Step{Advice: "Use a DisplayPort or USB-C output: to the monitor's DisplayPort input, or through an active adaptor to " +
-			BoxName(cmp.Or(check.SlowestHDMI(s.timing, s.format), link.Fastest(link.FRL))) + "."}
+			BoxName(cmp.Or(link.SlowestHDMI(s.timing, s.format), link.Fastest(link.FRL))) + "."}
 	}
 }
 

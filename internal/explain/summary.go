@@ -85,7 +85,7 @@ func (s *subject) demand(r *check.Result) string {
 	}
 	hasNoModel := len(r.Hops) == 0
 	if hasNoModel && s.target.Type == "" {
-		if hdmi := check.SlowestHDMI(s.timing, r.Format); !hdmi.IsZero() {
+		if hdmi := link.SlowestHDMI(s.timing, r.Format); !hdmi.IsZero() {
 			links = append(links, LinkName(hdmi))
 		}
 	}

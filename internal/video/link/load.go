@@ -165,6 +165,9 @@ func Slowest(t timing.Timing, f pixel.Format, kinds ...Kind) Link {
 	return Link{}
 }
 
+// SlowestHDMI is Slowest over TMDS and FRL.
+func SlowestHDMI(t timing.Timing, f pixel.Format) Link { return Slowest(t, f, TMDS, FRL) }
+
 // SlowestWith returns the first standard link of l's kind, with at least so many lanes, that carries a signal.
 // Where l carries it, the link must also do so with l: HBR3 x2 is no use to a monitor that ends at HBR2.
 func (l Link) SlowestWith(lanes int, carries func(Link) bool) Link {
