@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"displayd/internal/doctor"
 )
@@ -30,7 +31,7 @@ func (m *machine) expectFinding(t *testing.T, code doctor.Code, cause string) {
 	t.Helper()
 	served, direct := m.user(t, askDoctor("--bus system")), m.root(t, askDoctor("--config "+configFile))
 	t.Log(m.user(t, "displayd doctor || true"))
-	if diff := cmp.Diff(decode[doctor.Report](t, direct).Findings, decode[doctor.Report](t, served).Findings); diff != "" {
+	if diff := cmp.Diff(decode[doctor.Report](t, direct).Findings, decode[doctor.Report](t, served).Findings, cmpopts.IgnoreUnexported(doctor.Finding{})); diff != "" {
 		t.Errorf("the service finds otherwise: %s", diff)
 	}
 	for _, finding := range findings(t, served, code) {
@@ -48,11 +49,19 @@ func TestNomodeset(t *testing.T) {
 	m.expectFinding(t, doctor.NoDriver, "nomodeset")
 }
 
-// overrideForAll has an EDID made for one monitor reach the other too.
+// overrideForAll has an EDID that was made for one monitor reach the others too.
 func overrideForAll(t *testing.T, m *machine) {
 	m.root(t, "mkdir -p /lib/firmware/edid; displayd edid build --name Borrowed --mode 1280x800@60 -o /lib/firmware/edid/all.bin")
+	// virtio reads all its EDIDs again when a monitor comes or goes.
+	t.Cleanup(func() {
+		m.unplug(t)
+		m.waitUntil(t, "card0-"+alwaysPlugged, hasModel("QEMU Monitor"))
+	})
 	m.overrideEDID(t, "edid/all.bin")
-	m.waitUntil(t, bochsOutput, hasModel("Borrowed"))
+	m.plug(t, 1280, 800)
+	for _, name := range []string{"card0-" + alwaysPlugged, hostPlugged, bochsOutput} {
+		m.waitUntil(t, name, hasModel("Borrowed"))
+	}
 	m.expectFinding(t, doctor.EDIDOverridden, "all.bin")
 }
 

@@ -48,10 +48,10 @@ const (
 	findCards   = "echo 1 >/sys/bus/pci/rescan"
 )
 
-// overrideEDID sets drm.edid_firmware until the test ends, and has both cards read their EDIDs again.
+// overrideEDID sets drm.edid_firmware until the test ends, and has the Bochs card read its EDID again.
 func (m *machine) overrideEDID(t *testing.T, value string) {
 	t.Helper()
-	const apply = " >/sys/module/drm/parameters/edid_firmware; echo detect >/sys/class/drm/card0-Virtual-1/status; " + removeBochs + "; " + findCards
+	const apply = " >/sys/module/drm/parameters/edid_firmware; " + removeBochs + "; " + findCards
 	m.root(t, "printf "+value+apply)
 	t.Cleanup(func() { m.root(t, `printf '\0'`+apply+"; udevadm settle") })
 }

@@ -112,10 +112,10 @@ func TestSession(t *testing.T) {
 		{"capture", capture},
 		{"sway's command", modeCommand(sway, "--desktop wlroots")},
 		{"Xorg's command", modeCommand(xorg)},
-		{"override for all", overrideForAll},
 		{"notify", notifyUnit},
 		{"dumps", dumps},
 		{"override in diff", overrideInDiff},
+		{"override for all", overrideForAll},
 	})
 }
 
