@@ -21,6 +21,8 @@ type mode struct {
 	origin timing.Origin
 	// listed is nil for a custom mode.
 	listed *edid.Mode
+	// isRetimed marks a listed mode that the driver sends with other numbers than the monitor's.
+	isRetimed bool
 	// text is the MODE that it was asked for by, if any.
 	text string
 	// customHz is the rate that one of customModes was computed for.
@@ -78,7 +80,7 @@ func newCatalogue(target *Target, s *sink) catalogue {
 	for i := range c.own {
 		if c.listed[i] = c.newMode(target.Offers.Widen(c.own[i].Timing), origin, &c.own[i]); c.listed[i].Timing != c.own[i].Timing {
 			c.asSent = slices.Clone(c.asSent)
-			c.asSent[i].Timing = c.listed[i].Timing
+			c.asSent[i].Timing, c.listed[i].isRetimed = c.listed[i].Timing, true
 		}
 	}
 	if target.Current != nil {
@@ -118,8 +120,10 @@ func (c *catalogue) isInUse(t timing.Timing) bool {
 
 // find returns the mode that has a timing, listed or not.
 func (c *catalogue) find(t timing.Timing) mode {
-	if i := slices.IndexFunc(c.asSent, func(m edid.Mode) bool { return m.Timing == t }); i >= 0 {
-		return c.listed[i]
+	for i := range c.listed {
+		if m := &c.listed[i]; m.PixelClock == t.PixelClock && m.Timing == t {
+			return *m
+		}
 	}
 	for i := range c.listed {
 		if m := &c.listed[i]; t.SameFrame(m.Timing) || t.SameFrame(c.own[i].Timing) {
@@ -157,7 +161,7 @@ func (c *catalogue) resolveAmong(spec timing.Spec, encoding pixel.Encoding) (mod
 	for i := range c.listed {
 		m := &c.listed[i]
 		for _, t := range [...]*timing.Timing{&m.Timing, &c.own[i].Timing} {
-			if spec.HasSize(*t) && m.suits(encoding) && (t == &m.Timing || *t != m.Timing) {
+			if (t == &m.Timing || m.isRetimed) && spec.HasSize(*t) && m.suits(encoding) {
 				timings, owners = append(timings, *t), append(owners, m)
 				if m.listed.Preferred && preferred == nil {
 					preferred = t

@@ -134,6 +134,12 @@ func (c *Chain) BestFormat(t timing.Timing) (pixel.Format, Verdict) {
 	return c.bestFormat(new(c.modes.find(t)))
 }
 
+// VerdictOn returns no more than Judge's verdict on one of the Modes, as a hotplug has many to judge.
+func (c *Chain) VerdictOn(index int) (Verdict, Availability) {
+	m := &c.modes.listed[index]
+	return c.assessPlainly(m).verdict, m.availability()
+}
+
 // AllModes judges each mode that the monitor lists, in the monitor's order.
 func (c *Chain) AllModes(options Options) ([]ModeResult, error) {
 	options, err := options.validated()

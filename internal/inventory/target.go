@@ -43,11 +43,11 @@ func (c *Connector) judge(evidence *Evidence) {
 	}
 	c.Chain = check.Lay(*t)
 	c.Verdicts = make([]check.Verdict, len(c.Modes))
-	for i, mode := range c.Chain.Modes() {
-		brief := c.Chain.Judge(mode.Timing, check.Options{})
-		c.Verdicts[i], c.Modes[i].OffersMode = brief.Verdict, brief.OffersMode
+	for i := range c.Chain.Modes() {
+		verdict, availability := c.Chain.VerdictOn(i)
+		c.Verdicts[i], c.Modes[i].OffersMode = verdict, availability.OffersMode
 		if t.Offers.Segments() > 0 {
-			c.Modes[i].ModeReport = mode.Report()
+			c.Modes[i].ModeReport = c.Chain.Modes()[i].Report()
 		}
 	}
 }
