@@ -25,7 +25,12 @@ func overriddenEDIDs(e *examination) (findings []Finding) {
 		monitors := reached[o]
 		if !slices.ContainsFunc(monitors, func(c *connection) bool { return !bytes.Equal(c.Reading.EDID, monitors[0].Reading.EDID) }) {
 			findings = append(findings, e.overridden(o, monitors))
+			continue
 		}
+		// A driver may also keep an EDID that it read before the parameter was set.
+		findings = append(findings, found(Info,
+			"Linux is set to give several monitors one description (EDID) from a file, by "+linux.EDIDFirmware+"="+o.String()+". Theirs differ, so it is in force on only some, or on none.",
+			advise("Remove it, or put the name of the connector that it is meant for before the file's. If that monitor lacks it, put the file into the initramfs too."))...)
 	}
 	return findings
 }

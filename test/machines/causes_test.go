@@ -136,7 +136,7 @@ func TestDoctorOnOverrides(t *testing.T) {
 		{"for all, with one monitor", overridden(laptop(t, navi21), "a.bin"), []string{"info edid-overridden"}, "put eDP-1: before"},
 		{"the panel's, on all", overridden(laptop(t, navi21).showing("DP-1", panel), "DP-2:b.bin,a.bin"), []string{"warning edid-overridden: drm.edid_firmware=DP-2:b.bin,eDP-1:a.bin"}, ""},
 		{"on all of a desk", overridden(desk().showing("DP-1", office).showing("DP-2", office), "a.bin"), []string{"warning edid-overridden: drm.edid_firmware=a.bin"}, "Remove it"},
-		{"not loaded, as the monitors differ", overridden(laptop(t, navi21).showing("DP-1", office), "a.bin"), nil, ""},
+		{"on some at most, as the monitors differ", overridden(laptop(t, navi21).showing("DP-1", office), "a.bin"), []string{"info edid-overridden"}, "only some"},
 		{"DP-1 catches DP-10", overridden(desk().showing("DP-10", office), "DP-1:a.bin"), []string{"warning edid-overridden: drm.edid_firmware=DP-1:a.bin"}, "starts with DP-1"},
 		{"a missing file", overridden(desk().withNoEDID("card0-DP-1"), "DP-1:a.bin"), []string{"warning no-edid"}, "has not loaded a.bin"},
 	})
