@@ -69,7 +69,7 @@ func (m *machine) life(t *testing.T, install, upgrade, remove, program string) {
 }
 
 func rpmPackage(t *testing.T, m *machine) {
-	const command = "rpm --force-debian --nodeps " // the guest's rpm database knows none of its packages
+	const command = "rpm --nodeps " // the guest's rpm database knows none of its packages
 	m.life(t, command+"--install "+rpm, command+"--upgrade --replacepkgs "+rpm, command+"--erase displayd", "/usr/bin/displayd")
 }
 
