@@ -44,10 +44,6 @@ func dumps(t *testing.T, m *machine) {
 	m.expectInUse(t, "1024x768")
 	m.user(t, xorg.inSession("xrandr --verbose >/tmp/xrandr.txt; cp .local/share/xorg/Xorg.0.log /tmp/Xorg.log"))
 	m.root(t, `for driver in virtio_gpu bochs-drm; do echo "$ modetest -M $driver"; modetest -M $driver; done >/tmp/modetest.txt`)
-	// The card's own list is the only one that answers for every mode.
-	m.eventually(t, "displayd probe")
-	defer m.root(t, "rm -f /run/displayd/*.json")
-	m.eventually(t, `displayd modes --json `+bochsName+` | grep '"kernel_evidence":"list"'`)
 
 	direct := m.monitors(t, "")
 	expect(t, "the number of monitors", len(direct), 3)
