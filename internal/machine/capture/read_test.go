@@ -134,6 +134,8 @@ func TestARepackedCaptureOpens(t *testing.T) {
 func FuzzRead(f *testing.F) {
 	f.Add(tarOf(f, repacked...), "a>.\nb>a/..\nc/d>../b\nc/e")
 	f.Add(tarOf(f, goodManifest), "a/b/c>../..\nd>a/b/c\ne/f>../d")
+	f.Add(zipOf(f, under("top/", repacked)...), "")
+	f.Add(tarOf(f, holding("inner.tar", tarOf(f, repacked...))), "")
 	f.Fuzz(func(t *testing.T, plain []byte, list string) {
 		_, _ = Read(bytes.NewReader(plain))
 		checkStaysInside(t, gzipped(plain))
