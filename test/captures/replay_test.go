@@ -35,6 +35,8 @@ const jsonText = `"(\\.|[^"\\])*"`
 var (
 	// clock matches times of day, since a monitor is first seen when the command runs.
 	clock = regexp.MustCompile(`\d\d:\d\d:\d\d(\.\d+)?`)
+	// afterWriting matches the steps to load an EDID, for which a capture has a warning.
+	afterWriting = regexp.MustCompile(`(?s)(\nWrote [^\n]*).*`)
 	// serialValue matches the JSON values that hold a serial. Some makers repeat it in a text, which names a monitor that has no name.
 	serialValue = regexp.MustCompile(`"(identity|fingerprint|make_model_serial|serial_number|serial_string|container_id|group|edid|texts|name)":(\d+|\[` + jsonText + `(,` + jsonText + `)*\]|` + jsonText + `)`)
 )
@@ -47,6 +49,7 @@ func checkReplay(t *testing.T, root string, questions ...[]string) {
 	ask := func(root string, question []string) outcome {
 		got := run(t, slices.Concat(question, []string{"--root", root})...)
 		got.Stdout = clock.ReplaceAllString(strings.ReplaceAll(got.Stdout, root, "ROOT"), "TIME")
+		got.Stderr = afterWriting.ReplaceAllString(got.Stderr, "$1")
 		return got
 	}
 	for _, question := range questions {
