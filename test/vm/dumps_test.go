@@ -39,11 +39,20 @@ func (m *machine) monitors(t *testing.T, flags string) []listedMonitor {
 func dumps(t *testing.T, m *machine) {
 	m.plug(t, 2560, 1440)
 	t.Cleanup(func() { m.unplug(t) })
+	// The card's own list is the only one that answers for every mode. X leaves the second card dark, and no probe opens it then.
+	defer m.root(t, "rm -f /run/displayd/*.json")
+	m.root(t, "systemd-run --collect --unit=modetest sh -c 'sleep infinity | modetest -M bochs-drm -s "+bochsName+":800x600'")
+	m.eventually(t, "displayd probe "+bochsName)
+	m.root(t, "systemctl stop modetest")
 	m.start(t, xorg)
 	m.user(t, xorg.inSession("xrandr --output "+alwaysPlugged+" --mode 1024x768"))
 	m.expectInUse(t, "1024x768")
 	m.user(t, xorg.inSession("xrandr --verbose >/tmp/xrandr.txt; cp .local/share/xorg/Xorg.0.log /tmp/Xorg.log"))
 	m.root(t, `for driver in virtio_gpu bochs-drm; do echo "$ modetest -M $driver"; modetest -M $driver; done >/tmp/modetest.txt`)
+	m.root(t, "displayd probe")
+	for _, name := range []string{hostPlugged, bochsName} {
+		m.eventually(t, `displayd modes --json `+name+` | grep '"kernel_evidence":"list"'`)
+	}
 
 	direct := m.monitors(t, "")
 	expect(t, "the number of monitors", len(direct), 3)
