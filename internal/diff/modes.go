@@ -44,5 +44,5 @@ func (c *comparison) modesOnlyIn(side, other *inventory.Connector) string {
 }
 
 func isListed(t timing.Timing, e *edid.EDID) bool {
-	return e != nil && slices.ContainsFunc(e.Modes, func(m edid.Mode) bool { return m.HTotal == t.HTotal && m.Timing.SameChoice(t) })
+	return e != nil && slices.ContainsFunc(e.Modes, func(m edid.Mode) bool { return m.HTotal == t.HTotal && m.SameChoice(t) })
 }

@@ -103,7 +103,7 @@ func fastestOfSize(modes []edid.Mode, size drm.Size) []edid.Mode {
 	}
 	fastest := slices.MaxFunc(found, byRate)
 	return slices.DeleteFunc(found, func(m edid.Mode) bool {
-		return m.Interlaced != fastest.Interlaced || !m.Timing.SameRate(fastest.Timing)
+		return m.Interlaced != fastest.Interlaced || !m.SameRate(fastest.Timing)
 	})
 }
 

@@ -158,7 +158,7 @@ func (c *connection) preferredMode() timing.Timing {
 	}
 	preferred := c.modes[0].Timing
 	for _, m := range c.choices {
-		if m.SizeName() == preferred.SizeName() && m.Timing.SameRate(preferred) && m.PixelClock < preferred.PixelClock {
+		if m.SizeName() == preferred.SizeName() && m.SameRate(preferred) && m.PixelClock < preferred.PixelClock {
 			preferred = m.Timing
 		}
 	}

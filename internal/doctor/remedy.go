@@ -168,7 +168,7 @@ func (c *connection) adviceOnDisplayPort(verb string) string {
 			advice += " The monitor may need a setting too. " + c.fastInputStep()
 		}
 	}
-	if !fastest.Timing.SameRate(c.best.Mode.Timing()) {
+	if !fastest.SameRate(c.best.Mode.Timing()) {
 		advice += " " + Hz(c.best.Mode.RefreshHz) + " takes another GPU."
 	}
 	return advice

@@ -99,7 +99,7 @@ func (l *List) Find(t timing.Timing) (mode timing.Timing, found bool) {
 		case m.Height != t.Height || m.Stereo != NoStereo:
 		case SameTiming(m.Sent(), t):
 			return m.Sent(), true
-		case !found && (m.Sent().SameChoice(t) || m.Timing.SameChoice(t)):
+		case !found && (m.Sent().SameChoice(t) || m.SameChoice(t)):
 			mode, found = m.Sent(), true
 		}
 	}
