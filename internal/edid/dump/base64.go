@@ -57,7 +57,7 @@ func joinBase64(text string, at int, wanted func(length, first int) bool) readin
 		letters, _, padded := strings.Cut(letters, "=")
 		if first == 0 {
 			first = len(letters)
-		} else if skipped > longestGap*4 || len(r.data) > maxBytes {
+		} else if skipped > mostLinesBetween*4 || len(r.data) > maxBytes {
 			break
 		}
 		total := len(r.data) + base64.RawStdEncoding.DecodedLen(len(waiting)+len(letters))

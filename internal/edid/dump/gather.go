@@ -34,10 +34,10 @@ type gatherer struct {
 	dump    *numberDump
 	layout  layout
 	offsets *offsetColumn
-	// gap counts the lines of other text since the last row.
-	gap int
-	// beforeGap is returned to if what follows a gap is less than a block.
-	beforeGap *gathered
+	// linesBetween counts the lines of other text since the last row.
+	linesBetween int
+	// beforeBreak is returned to if what follows such lines is less than a block.
+	beforeBreak *gathered
 	// shortRow is data only if no row follows it.
 	shortRow row
 }
@@ -46,7 +46,7 @@ func (d *numberDump) read(guess layout) reading {
 	g := gatherer{dump: d, layout: guess, offsets: d.offsetsOf(guess)}
 	g.evenRows, g.addressed = guess.width > 0, g.offsets != nil
 	g.regular = (!g.evenRows || guess.width == len(d.first.hex)) && d.first.hasOneWordSize()
-	g.add(d.first.numbersFrom(d.first.first, guess.width, d.widestGap))
+	g.add(d.first.numbersFrom(d.first.first, guess.width, d.widestSpace))
 	for l := range d.following() {
 		if !g.take(l) {
 			break
@@ -75,21 +75,21 @@ func (g *gatherer) take(l *line) bool {
 	case l.header >= 0 && (!ok || g.beginsAnother(r)):
 		return false
 	case ok && len(r.hex) < g.layout.width && (g.digitCount()+len(r.hex))%(2*blockSize) != 0:
-		if g.gap == 0 {
+		if g.linesBetween == 0 {
 			g.shortRow = r
 		}
 	case ok && g.offsets.admits(&g.gathered, r):
-		if g.gap > 0 && g.atBlockEnd() {
-			g.beforeGap = new(g.gathered)
+		if g.linesBetween > 0 && g.atBlockEnd() {
+			g.beforeBreak = new(g.gathered)
 		}
 		g.regular = g.regular && g.resembles(r)
 		g.add(r)
-		g.gap, g.shortRow = 0, row{}
+		g.linesBetween, g.shortRow = 0, row{}
 		return true
 	case g.offsets != nil && l.isRepeatMark():
 		return true
 	}
-	if g.gap++; g.fault != nil || g.complete() || g.layout.adjacent || g.gap > longestGap {
+	if g.linesBetween++; g.fault != nil || g.complete() || g.layout.adjacent || g.linesBetween > mostLinesBetween {
 		return false
 	}
 	if g.unread == 0 && !g.atBlockEnd() && g.shortRow.line != l && g.dump.dataOn(l) > 0 {
@@ -101,8 +101,8 @@ func (g *gatherer) take(l *line) bool {
 // settleEnd decides about the rows at the end, which may be other text that looks like numbers.
 func (g *gatherer) settleEnd() {
 	switch short := g.shortRow; {
-	case g.beforeGap != nil && len(g.data) < len(g.beforeGap.data)+blockSize:
-		g.gathered = *g.beforeGap
+	case g.beforeBreak != nil && len(g.data) < len(g.beforeBreak.data)+blockSize:
+		g.gathered = *g.beforeBreak
 	case short.line != nil && (!g.sound() || g.addressed || short.end-short.first > 1):
 		g.add(short)
 	}
@@ -117,8 +117,8 @@ func (g *gatherer) lastRowIn(r row) (row, bool) {
 	if lacking <= 0 || lacking >= g.layout.width {
 		return row{}, false
 	}
-	last := r.numbersFrom(r.first, lacking, g.dump.widestGap)
-	apart := len(last.hex) == lacking && last.end < len(r.words) && r.gapBefore(last.end) > 1
+	last := r.numbersFrom(r.first, lacking, g.dump.widestSpace)
+	apart := len(last.hex) == lacking && last.end < len(r.words) && r.spaceBefore(last.end) > 1
 	return last, apart && (len(r.hex) < g.layout.width || !r.hasOneWordSize())
 }
 
@@ -139,7 +139,7 @@ func (g *gatherer) beginsAnother(r row) bool {
 		return g.atBlockEnd() && !startsOver
 	}
 	unlabelled := r.first == 0 || wantsMore(g.data) && len(r.hex) < 2*blockSize && !g.addressed
-	return g.gap > 0 || !g.atBlockEnd() || !unlabelled || !startsOver
+	return g.linesBetween > 0 || !g.atBlockEnd() || !unlabelled || !startsOver
 }
 
 // resembles reports whether a row is laid out like the ones before it.

@@ -7,8 +7,8 @@ import (
 )
 
 const (
-	// longestGap is the most lines of other text between two rows.
-	longestGap = 64
+	// mostLinesBetween is the most lines of other text between two rows.
+	mostLinesBetween = 64
 	// readLimit is enough bytes to tell that there are too many.
 	readLimit = maxBytes + blockSize
 )
@@ -41,15 +41,15 @@ func (s *source) readNumbers(at int, matching []notation) (usual []reading) {
 // numberDump is the text from the start of an EDID on, in one notation.
 type numberDump struct {
 	*source
-	notation  notation
-	first     row
-	widestGap int
+	notation    notation
+	first       row
+	widestSpace int
 	// lines holds the lines after the first that were split into words so far.
 	lines []*line
 }
 
 func (s *source) dumpAt(at int, n notation) *numberDump {
-	d := &numberDump{source: s, notation: n, widestGap: 4}
+	d := &numberDump{source: s, notation: n, widestSpace: 4}
 	first := &line{at: at - len(lineUpTo(s.text, at)), header: -1}
 	first.words = slices.Collect(wordsOf(s.text[:at], first.at))
 	prefixEnd, prefixWords := first.at, len(first.words)
@@ -72,14 +72,14 @@ func (s *source) dumpAt(at int, n notation) *numberDump {
 		}
 		first.words, first.digits, end = append(first.words, w), append(first.digits, digits), w.end()
 		if count > 0 {
-			d.widestGap = max(d.widestGap, first.gapBefore(len(first.words)-1))
+			d.widestSpace = max(d.widestSpace, first.spaceBefore(len(first.words)-1))
 		}
 		count += len(digits)
 	}
 	first.words[prefixWords].before = s.text[prefixEnd:at]
 	rest, _ := restOfLine(s.text, end)
 	first.text = s.text[first.at : end+len(rest)]
-	d.first = first.numbersFrom(prefixWords, 0, d.widestGap)
+	d.first = first.numbersFrom(prefixWords, 0, d.widestSpace)
 	s.work += end - at + len(first.text)/8 // the text around the row is only skimmed
 	return d
 }
@@ -135,8 +135,8 @@ func (d *numberDump) rowOn(l *line, guess layout) (row, bool) {
 		r := l.numbersFrom(first, 0, longestLine)
 		return r, r.hex != "" && r.endsLine()
 	}
-	r := l.numbersFrom(first, guess.width, d.widestGap)
-	return r, r.hex != "" && (len(r.hex) == guess.width || r.endsLine() || l.gapBefore(r.end) > d.widestGap)
+	r := l.numbersFrom(first, guess.width, d.widestSpace)
+	return r, r.hex != "" && (len(r.hex) == guess.width || r.endsLine() || l.spaceBefore(r.end) > d.widestSpace)
 }
 
 // dataOn counts the digits of a line's longest run of words that look like the dump's own.
@@ -185,7 +185,7 @@ func (d *numberDump) noteUnread(g *gathered) {
 		if l.at < g.end {
 			continue
 		}
-		if count++; l.header >= 0 || count > longestGap {
+		if count++; l.header >= 0 || count > mostLinesBetween {
 			break
 		}
 		digits := d.dataOn(l)

@@ -24,12 +24,12 @@ type row struct {
 }
 
 // numbersFrom returns the row that starts at a word and has at most width digits, if width is not 0.
-// It ends at a gap of more than widestGap spaces, which parts a short row from a text column.
-func (l *line) numbersFrom(first, width, widestGap int) row {
+// It ends at a run of more than widestSpace spaces, which parts a short row from a text column.
+func (l *line) numbersFrom(first, width, widestSpace int) row {
 	var hex strings.Builder
 	end := first
 	for ; end < len(l.words) && l.digits[end] != ""; end++ {
-		if end > first && (!l.words[end].joined() || l.gapBefore(end) > widestGap) || width > 0 && hex.Len()+len(l.digits[end]) > width {
+		if end > first && (!l.words[end].joined() || l.spaceBefore(end) > widestSpace) || width > 0 && hex.Len()+len(l.digits[end]) > width {
 			break
 		}
 		hex.WriteString(l.digits[end])
@@ -37,7 +37,7 @@ func (l *line) numbersFrom(first, width, widestGap int) row {
 	return row{l, first, end, hex.String()}
 }
 
-func (l *line) gapBefore(i int) int {
+func (l *line) spaceBefore(i int) int {
 	if before := l.words[i].before; !strings.Contains(before, "/*") {
 		return strings.Count(before, " ")
 	}
@@ -156,7 +156,7 @@ func (l *line) lastRowOf(width, wordSize int) int {
 		}
 		run++
 		next := i + 1
-		if next < len(l.words) && len(l.digits[next]) == wordSize && l.words[next].joined() && (run < count || l.gapBefore(next) < 2) {
+		if next < len(l.words) && len(l.digits[next]) == wordSize && l.words[next].joined() && (run < count || l.spaceBefore(next) < 2) {
 			continue
 		}
 		if run >= count {
