@@ -314,10 +314,16 @@ func (p doctorPage) steps(f doctor.Finding, c colour) {
 }
 
 // command breaks a line only after &&, where a shell goes on, so that it can be pasted as it is printed.
+// It moves left where that keeps it within the page's width.
 func (p doctorPage) command(line string) {
-	for part := range strings.SplitAfterSeq(line, " && ") {
-		if part = safetext.Line(strings.TrimSpace(part)); part != "" {
-			fmt.Fprintln(p.out, strings.Repeat(" ", max(0, min(labelWidth+len("-> "), lineWidth-len(part))))+part)
-		}
+	if line == "" {
+		return
+	}
+	parts, indent := strings.Split(strings.ReplaceAll(safetext.Line(line), " && ", " &&\n"), "\n"), labelWidth+len("-> ")
+	if room := lineWidth - len(slices.MaxFunc(parts, func(a, b string) int { return len(a) - len(b) })); room >= 0 {
+		indent = min(indent, room)
+	}
+	for _, part := range parts {
+		fmt.Fprintln(p.out, strings.Repeat(" ", indent)+part)
 	}
 }
