@@ -42,6 +42,8 @@ func TestOverride(t *testing.T) {
 			t.Fatal(err)
 		}
 		expect(t, "the initramfs tool", report.Override.Initramfs, bootfiles.InitramfsTools)
+		// The steps rebuild every initramfs that there is, which takes minutes here.
+		m.root(t, "rm $(readlink -f /initrd.img.old)")
 		// As on a desktop, a graphics driver starts in the initramfs. Being first, it gets Virtual-1.
 		m.root(t, "echo bochs >>/etc/initramfs-tools/modules")
 		m.follow(t, report.Override, override.StepCopy, override.StepInitramfs)
