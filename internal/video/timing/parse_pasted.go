@@ -38,7 +38,7 @@ func isBare(text string) bool {
 // program. A rate or a clock in it is used, or the text is refused.
 func parsePasted(text string) (Spec, error) {
 	if isBare(text) {
-		return parse(text)
+		return parseListed(text)
 	}
 	text = strings.Map(plainSpace, text)
 	text = strings.TrimSpace(wrapping().ReplaceAllString(text, ""))

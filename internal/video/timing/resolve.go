@@ -145,14 +145,23 @@ func (s Spec) Matches(t Timing) bool {
 }
 
 // HasSize reports whether t has a size that the MODE could mean, at any rate.
-func (s Spec) HasSize(t Timing) bool {
+func (s *Spec) HasSize(t Timing) bool {
 	if s.fixed.Origin != "" {
 		return t.Width == s.fixed.Timing.Width && t.Height == s.fixed.Timing.Height
 	}
 	return s.size().sameSize(t)
 }
 
-func (s Spec) size() Size { return cmp.Or(s.Size, s.kernel.Size, s.clocked) }
+func (s *Spec) size() *Size {
+	switch {
+	case s.kernel.Width > 0:
+		return &s.kernel.Size
+	case s.clocked.Width > 0:
+		return &s.clocked
+	default:
+		return &s.Size
+	}
+}
 
 func equivalent(a, b Timing) bool { return sameRaster(&a, &b) && sameClock(a.PixelClock, b.PixelClock) }
 
@@ -179,6 +188,10 @@ func (s Size) sameSize(t Timing) bool {
 // asSent doubles the width of a format that repeats its pixels. Linux and people
 // call it by the pixels that they see: VIC 6 is 720x480i.
 func (s Size) asSent() Size {
+	const tallestRepeated = 576 // only the formats of standard definition repeat their pixels
+	if s.Height > tallestRepeated {
+		return s
+	}
 	for entry := range VICs() {
 		t := entry.Timing
 		if entry.PixelRepetition != 2 || t.Width != 2*s.Width || t.Height != s.Height || t.Interlaced != s.Interlaced {
