@@ -18,15 +18,24 @@ import (
 	"displayd/internal/video/timing"
 )
 
+const (
+	unbindBochs = "echo " + bochsAddress + " >/sys/bus/pci/drivers/bochs-drm/unbind"
+	bindBochs   = "echo " + bochsAddress + " >/sys/bus/pci/drivers/bochs-drm/bind"
+)
+
 // prediction gives the guest's kernel one EDID after another, and holds
 // the lines in sysfs and the timings on the card against the prediction.
 func prediction(t *testing.T, m *machine) {
-	m.root(t, "mkdir -p /lib/firmware/edid")
-	m.overrideEDID(t, "Virtual-4:edid/trial.bin")
-	// A console would cut the list to its own size.
-	const console = "/sys/module/drm_kms_helper/parameters/fbdev_emulation"
-	m.root(t, "echo N >"+console+"; udevadm settle; systemctl stop 'systemd-udevd*'")
-	defer m.root(t, "echo Y >"+console+"; systemctl start systemd-udevd")
+	const (
+		override = "/sys/module/drm/parameters/edid_firmware"
+		// A console would cut the list to its own size.
+		console = "/sys/module/drm_kms_helper/parameters/fbdev_emulation"
+	)
+	m.root(t, "mkdir -p /lib/firmware/edid; printf Virtual-4:edid/trial.bin >"+override)
+	// The switch is flipped only while the driver is away. Linux 6.12 would otherwise
+	// leave a freed console on a list, and crash on adding the next (drm_fb_helper_fini).
+	m.root(t, "udevadm settle; systemctl stop 'systemd-udevd*'; "+unbindBochs+"; echo N >"+console+"; "+bindBochs)
+	defer m.root(t, unbindBochs+`; printf '\0' >`+override+"; echo Y >"+console+"; systemctl start systemd-udevd; "+bindBochs+"; udevadm settle")
 	for _, name := range []string{"dp-4k144", "hdmi21-tv", "laptop-panel", "vga-1280x1024", "every-key", "every-key-analog"} {
 		t.Run(name, func(t *testing.T) { holdPrediction(t, m, edidtest.Example(t, name)) })
 	}
@@ -46,7 +55,7 @@ func (k kernel) bochsKeeps(m *kernelmodes.Mode) bool {
 func (m *machine) loadEDID(t *testing.T, data []byte) (lines, timings []string) {
 	t.Helper()
 	output := m.root(t, "echo "+base64.StdEncoding.EncodeToString(data)+` | base64 -d >/lib/firmware/edid/trial.bin
-		cd /sys/bus/pci/drivers/bochs-drm; echo `+bochsAddress+` >unbind; echo `+bochsAddress+` >bind
+		`+unbindBochs+"; "+bindBochs+`
 		cd /sys/class/drm/`+bochsOutput+`; modetest -M bochs-drm -c
 		cmp edid /lib/firmware/edid/trial.bin; echo sysfs:; cat modes`)
 	card, sysfs, _ := strings.Cut(output, "sysfs:")
