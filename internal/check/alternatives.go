@@ -24,20 +24,22 @@ type search struct {
 	bestHz float64
 	// tentative takes whatever nothing refuses, though it is not known to pass.
 	tentative bool
+	// isConclusive holds while a tentative search would take the very same steps.
+	isConclusive bool
 }
 
 // alternatives returns things that pass, least loss first. Where the link is
 // not known nothing can be shown to pass, and there are none.
-func (c *Chain) alternatives(o *outcome) []Alternative {
+func (c *Chain) alternatives(o *outcome) (found []Alternative, isConclusive bool) {
 	if o.verdict == Fits || o.verdict == Unknown && o.doubt != DSCUnknown {
-		return []Alternative{}
+		return []Alternative{}, false
 	}
 	return c.search(o, false)
 }
 
-func (c *Chain) search(o *outcome, tentative bool) []Alternative {
+func (c *Chain) search(o *outcome, tentative bool) (found []Alternative, isConclusive bool) {
 	s := search{
-		chain: c, asked: o, tentative: tentative, found: make([]Alternative, 0, 6),
+		chain: c, asked: o, tentative: tentative, isConclusive: true, found: make([]Alternative, 0, 6),
 		nearModes: nearbyModes(&c.parts, o, !tentative), nearFormats: nearbyFormats(o.format),
 	}
 	s.otherSettings()
@@ -47,7 +49,7 @@ func (c *Chain) search(o *outcome, tentative bool) []Alternative {
 		s.offerFirst(func(m *nearbyMode) bool { return m.change == ChangeSize }, anyFormat)
 	}
 	slices.SortStableFunc(s.found, func(a, b Alternative) int { return a.Change.rank() - b.Change.rank() })
-	return s.found
+	return s.found, s.isConclusive
 }
 
 var changesByLoss = [...]Change{
@@ -121,7 +123,9 @@ func (s *search) offerFirst(wantedMode func(*nearbyMode) bool, wantedFormat func
 			if !wantedFormat(f) || !s.chain.mayTry(m.mode, f.Format) {
 				continue
 			}
-			if o := s.chain.judge(m.mode, f.Format); s.isWayOut(o.verdict) {
+			o := s.chain.judge(m.mode, f.Format)
+			s.isConclusive = s.isConclusive && o.verdict != Unknown && m.customHz == 0
+			if s.isWayOut(o.verdict) {
 				change := slices.MaxFunc([]Change{m.change, f.change}, func(a, b Change) int { return a.rank() - b.rank() })
 				s.add(s.chain, change, m, &o)
 				return m

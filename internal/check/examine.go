@@ -33,7 +33,8 @@ type hindsight struct {
 func (c *Chain) examine(o *outcome) *report {
 	r := &report{parts: &c.parts, outcome: o}
 	m, u := o.mode, &o.tightest
-	r.alternatives, r.isFormatOpen = c.alternatives(o), o.onScreen && !c.isFormatInUseKnown(o)
+	alternatives, isConclusive := c.alternatives(o)
+	r.alternatives, r.isFormatOpen = alternatives, o.onScreen && !c.isFormatInUseKnown(o)
 	if !o.verdict.Passes() || o.onScreen {
 		_, _, r.unproved = c.findFloor(m, o.format)
 	}
@@ -53,8 +54,8 @@ func (c *Chain) examine(o *outcome) *report {
 	if o.verdict == Exceeds && u.hop != nil && u.origin == link.FromEDID && m.listed != nil {
 		r.contradiction = c.contradiction(m)
 	}
-	if len(c.modes.listed) > 0 && (len(r.alternatives) == 0 || c.route.target.GPU != nil) {
-		if found := c.search(o, true); len(found) > 0 && found[0].Verdict == Unknown && (!m.offered || !found[0].Timing.SameFrame(m.Timing)) {
+	if !isConclusive && len(c.modes.listed) > 0 && (len(r.alternatives) == 0 || c.route.target.GPU != nil) {
+		if found, _ := c.search(o, true); len(found) > 0 && found[0].Verdict == Unknown && (!m.offered || !found[0].Timing.SameFrame(m.Timing)) {
 			r.nearest = &found[0]
 			// Beside that, a picture of a fraction of the size is no way out.
 			r.alternatives = slices.DeleteFunc(r.alternatives, func(a Alternative) bool { return 2*a.Timing.Width < r.nearest.Timing.Width })
