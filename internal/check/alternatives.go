@@ -40,12 +40,13 @@ func (c *Chain) alternatives(o *outcome) (found []Alternative, isConclusive bool
 func (c *Chain) search(o *outcome, tentative bool) (found []Alternative, isConclusive bool) {
 	s := search{
 		chain: c, asked: o, tentative: tentative, isConclusive: true, found: make([]Alternative, 0, 6),
-		nearModes: nearbyModes(&c.parts, o, !tentative), nearFormats: nearbyFormats(o.format),
+		nearModes: nearbyModes(&c.parts, o, !tentative, false), nearFormats: nearbyFormats(o.format),
 	}
 	s.otherSettings()
 	s.sameRefresh()
 	s.otherRefresh()
 	if s.bestHz < min(UsableHz, o.mode.RefreshHz()*(1-timing.RateTolerance)) {
+		s.nearModes = nearbyModes(&c.parts, o, false, true)
 		s.offerFirst(func(m *nearbyMode) bool { return m.change == ChangeSize }, anyFormat)
 	}
 	slices.SortStableFunc(s.found, func(a, b Alternative) int { return a.Change.rank() - b.Change.rank() })

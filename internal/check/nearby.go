@@ -41,12 +41,15 @@ type nearbyMode struct {
 
 // nearbyModes returns the asked mode and those that could stand in for it, least loss first.
 // Faster and larger ones are of use only where the asked one is not taken at all.
-func nearbyModes(p *parts, o *outcome, withCustom bool) []nearbyMode {
+func nearbyModes(p *parts, o *outcome, withCustom, withOtherSizes bool) []nearbyMode {
 	asked, upwards := o.mode, o.verdict == Unsupported
 	nearby := append(make([]nearbyMode, 0, 3+len(p.modes.listed)+len(usualRates)), nearbyMode{mode: asked})
 	add := func(modes []mode) {
 		for i := range modes {
 			m := &modes[i]
+			if !withOtherSizes && !asked.SameSize(m.Timing) {
+				continue
+			}
 			change, loss := modeLoss(asked.Timing, m.Timing)
 			isMore := change == ChangeRefresh && m.RefreshHz() > asked.RefreshHz() || m.Width > asked.Width || m.Height > asked.Height
 			if p.modes.isCustom(m) {

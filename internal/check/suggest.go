@@ -60,7 +60,7 @@ func (s *sharedStream) choices(shared link.Link, dscOnly bool) choiceBySlots {
 	modes, formats := []nearbyMode{{mode: s.alone.mode}}, []nearbyFormat{{Format: s.alone.format}}
 	if !dscOnly {
 		// There is only one suggestion, so it must not rest on a mode that the monitor does not list.
-		modes, formats = thinned(nearbyModes(&s.chain.parts, &s.alone, len(s.chain.modes.listed) == 0)), nearbyFormats(s.alone.format)
+		modes, formats = thinned(nearbyModes(&s.chain.parts, &s.alone, len(s.chain.modes.listed) == 0, true)), nearbyFormats(s.alone.format)
 		modes = slices.DeleteFunc(modes, func(m nearbyMode) bool { return m.origin == timing.OriginEstimate })
 	}
 	best := make(choiceBySlots, shared.Slots()+1)
