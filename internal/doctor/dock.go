@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"displayd/internal/check"
+	"displayd/internal/explain"
 	"displayd/internal/video/link"
 	"displayd/internal/video/pixel"
 	"displayd/internal/video/timing"
@@ -248,7 +249,7 @@ func (d *dock) message() string {
 	if d.doubt {
 		message += ", unless the dock can compress them (DSC)"
 	}
-	message += ". " + sentence("they need "+shortfall(need(d.shortage), d.link.Capacity(), LinkName(d.link), dockOverhead))
+	message += ". " + explain.Sentence("they need "+shortfall(need(d.shortage), d.link.Capacity(), LinkName(d.link), dockOverhead))
 	if d.has(func(c *connection) bool { return c.Target.MSTRoot == "" }) {
 		message += " If they are on different docks, this does not apply."
 	}

@@ -72,12 +72,8 @@ type connection struct {
 
 // Examine runs every rule on the whole machine. With a connector's full name
 // in only, the report keeps to what concerns that one.
-func Examine(system machine.System, outputs []Output, only string, now time.Time) Report {
-	return ExamineFor("", system, outputs, only, now)
-}
-
-// ExamineFor is Examine, with the things to try for a symptom.
-func ExamineFor(symptom Symptom, system machine.System, outputs []Output, only string, now time.Time) Report {
+// With a symptom, it also has the things to try.
+func Examine(symptom Symptom, system machine.System, outputs []Output, only string, now time.Time) Report {
 	e := &examination{System: system, now: now}
 	for i := range outputs {
 		c := &connection{Output: &outputs[i], exam: e}

@@ -102,16 +102,7 @@ func findReason(a *explain.Answer, code check.Code) *explain.Reason {
 }
 
 // list joins words as in "a, b and c".
-func list(words []string) string {
-	last := len(words) - 1
-	if last < 1 {
-		return strings.Join(words, "")
-	}
-	return strings.Join(words[:last], ", ") + " and " + words[last]
-}
-
-// sentence gives a clause its capital and its full stop.
-func sentence(clause string) string { return strings.ToUpper(clause[:1]) + clause[1:] + "." }
+func list(words []string) string { return explain.List(words, "and") }
 
 // sentences joins those that are not empty.
 func sentences(parts ...string) string {

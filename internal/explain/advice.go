@@ -223,6 +223,6 @@ func stepToFRL(needs gpu.FRLNeeds) Step {
 		step.KernelParameter = needs.Parameter.String()
 		conditions = append(conditions, "the kernel parameter "+step.KernelParameter)
 	}
-	step.Advice = "The GPU has HDMI 2.1, but its driver leaves that off. Boot with " + list(conditions, "and") + ", or use a DisplayPort output."
+	step.Advice = "The GPU has HDMI 2.1, but its driver leaves that off. Boot with " + List(conditions, "and") + ", or use a DisplayPort output."
 	return step
 }

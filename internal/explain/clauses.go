@@ -10,7 +10,7 @@ import (
 )
 
 // message gives any reason as a sentence.
-func (s *subject) message(r *check.Reason) string { return cmp.Or(s.remark(r), sentence(s.clause(r))) }
+func (s *subject) message(r *check.Reason) string { return cmp.Or(s.remark(r), Sentence(s.clause(r))) }
 
 // clause words a reason that can decide a verdict. "It" is the mode.
 func (s *subject) clause(r *check.Reason) string {
@@ -257,7 +257,7 @@ func depthList(r *check.Reason) string {
 	for i, depth := range r.Depths {
 		depths[i] = strconv.Itoa(int(depth))
 	}
-	return list(depths, "or") + " bits"
+	return List(depths, "or") + " bits"
 }
 
 func signalName(l link.Link) string {

@@ -137,8 +137,8 @@ func decimals(value float64, places int) string { return strconv.FormatFloat(val
 
 func bits(bpp float64) string { return decimals(bpp, -1) }
 
-// list joins words as in "a, b or c".
-func list(words []string, conjunction string) string {
+// List joins words as in "a, b or c".
+func List(words []string, conjunction string) string {
 	if len(words) < 2 {
 		return strings.Join(words, "")
 	}
@@ -146,8 +146,8 @@ func list(words []string, conjunction string) string {
 	return strings.Join(words[:last], ", ") + " " + conjunction + " " + words[last]
 }
 
-// sentence gives a clause its capital and its full stop.
-func sentence(clause string) string {
+// Sentence gives a clause its capital and its full stop.
+func Sentence(clause string) string {
 	if clause == "" {
 		return ""
 	}

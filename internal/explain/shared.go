@@ -113,7 +113,7 @@ func (g *group) message(r *check.Reason) string {
 	if r.Code == check.DSCWouldFit {
 		return "With DSC nothing need be given up, but it is not known whether the dock or the monitors have it."
 	}
-	return cmp.Or(g.streams[0].remark(r), sentence(g.clause(r)))
+	return cmp.Or(g.streams[0].remark(r), Sentence(g.clause(r)))
 }
 
 func (g *group) summary() string {

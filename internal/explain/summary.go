@@ -92,7 +92,7 @@ func (s *subject) demand(r *check.Result) string {
 	if len(links) == 0 || hasNoModel && s.target.Type != "" || r.Reasons[0].Code == check.DSCUnknown || s.isBeyondKnownLimit(r) {
 		return r.Rate.String()
 	}
-	return r.Rate.String() + ", for which " + list(links, "or") + " would do"
+	return r.Rate.String() + ", for which " + List(links, "or") + " would do"
 }
 
 // isBeyondKnownLimit reports whether the slowest link is one that a known part rules out, so that it would not do.

@@ -3,7 +3,6 @@ package gpu
 import (
 	"slices"
 
-	"displayd/internal/kernel/drm"
 	"displayd/internal/video/pixel"
 	"displayd/internal/video/timing"
 )
@@ -133,9 +132,6 @@ func PortOf(connectorType string, mst bool) Port {
 		return OtherPort
 	}
 }
-
-// PortOfConnector is PortOf for a connector in sysfs.
-func PortOfConnector(c *drm.Connector) Port { return PortOf(c.Type(), c.MST == drm.MSTYes) }
 
 // Output is what a driver does on one kind of port. The monitor and the GPU must have a format too.
 type Output struct {

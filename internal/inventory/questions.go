@@ -73,5 +73,5 @@ func (s *Snapshot) DoctorSymptom(name string, symptom doctor.Symptom) (doctor.Re
 			VRRCapable: c.Properties.VRRCapable, PartialEDID: c.Properties.PartialEDID,
 		}
 	}
-	return doctor.ExamineFor(symptom, s.System, outputs, name, time.Now()), nil
+	return doctor.Examine(symptom, s.System, outputs, name, time.Now()), nil
 }

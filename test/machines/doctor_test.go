@@ -212,7 +212,7 @@ func TestOnlyRecentDropsAreFlapping(t *testing.T) {
 	now := time.Now()
 	for age, want := range map[time.Duration]bool{time.Minute: true, time.Hour: false} {
 		outputs := []doctor.Output{{Connector: "card0-DP-1", Returns: []time.Time{now.Add(-age), now, now}}}
-		if report := doctor.Examine(machine.System{}, outputs, "", now); report.NeedsAttention() != want {
+		if report := doctor.Examine("", machine.System{}, outputs, "", now); report.NeedsAttention() != want {
 			t.Errorf("three drops in %s: %+v", age, report.Findings)
 		}
 	}
